@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from seriwidget.clusters.kohonen import KohonenMap as KohonenMap
     from seriwidget.clusters.kohonen import kohonen as kohonen
     from seriwidget.core.errors import InputError as InputError
+    from seriwidget.core.errors import Notice as Notice
+    from seriwidget.core.options import Option as Option
     from seriwidget.data.dissimilarity import Dissimilarity as Dissimilarity
     from seriwidget.embedding.embed import Embedding as Embedding
     from seriwidget.embedding.embed import embed as embed
@@ -49,6 +51,8 @@ _HOMES = {
     "KohonenMap": "clusters.kohonen",
     "MatrixSeriation": "seriation.two_mode",
     "MatrixWidget": "widgets.matrix_widget",
+    "Notice": "core.errors",
+    "Option": "core.options",
     "Seriation": "seriation.result",
     "SeriationWidget": "widgets.seriation_widget",
     "arrange": "clusters.arrange",

@@ -22,7 +22,18 @@ class InputError(ValueError):
 
 
 class Notice(UserWarning):
-    """Input was changed in a small way that the user should know of."""
+    """Input was changed in a small way that the user should know of.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> import seriwidget as sw
+    >>> with warnings.catch_warnings(action="ignore", category=sw.Notice):
+    ...     sw.Dissimilarity([[0, 100], [101, 0]], symmetrize="slight").largest
+    100.5
+    """
+
+    __module__ = "seriwidget"
 
 
 def listing(items: Sequence[str], total: int | None = None, shown: int = 4) -> str:

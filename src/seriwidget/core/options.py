@@ -18,7 +18,25 @@ def _unchecked(name: str, value: Any) -> Any:
 
 @dataclass(frozen=True)
 class Option:
-    """A keyword argument. `check(name, value)` returns the value to use, or raises."""
+    """What a keyword argument of a registered method or criterion means, and takes.
+
+    Parameters
+    ----------
+    description : str
+        One sentence for the user.
+    check : callable, optional
+        `check(name, value)` returns the value to use, or raises an `InputError`.
+    default : object
+        Filled in from the function's signature when it is registered.
+
+    Examples
+    --------
+    >>> import seriwidget as sw
+    >>> sw.Option("Where to start.", check=lambda name, value: int(value)).check("anchor", "3")
+    3
+    >>> sw.methods()["OLO"].options["linkage"].default
+    'average'
+    """
 
     description: str
     check: Callable[[str, Any], Any] = _unchecked

@@ -248,11 +248,6 @@ class Dissimilarity:
         return len(self) > EXACT_LIMIT and not self._source.resident
 
     @property
-    def portable(self) -> bool:
-        """Whether the values, or the features behind them, can be sent to another process."""
-        return self._source.resident or self._origin is not None
-
-    @property
     def largest(self) -> float:
         """The largest value. It is an estimate where the matrix is computed on demand."""
         return self._source.largest
@@ -298,10 +293,10 @@ class Dissimilarity:
         annotated._annotations = as_annotations(columns, len(self), self._names)
         return annotated
 
-    def subset(self, objects: ArrayLike | slice, *, lazy: bool = False) -> "Dissimilarity":
+    def subset(self, objects: ArrayLike | slice) -> "Dissimilarity":
         """Return the dissimilarities among some objects, in the order given.
 
-        Up to 5,000 objects, the values are read into memory now, unless `lazy`.
+        Up to 5,000 objects, the values are read into memory now.
 
         Examples
         --------
@@ -312,7 +307,7 @@ class Dissimilarity:
         if not len(indices):
             raise InputError("The subset is empty. Choose at least one object.")
         store = self._store.subset(indices)
-        return self._part(indices, store if lazy or len(indices) > EXACT_LIMIT else store.whole())
+        return self._part(indices, store if len(indices) > EXACT_LIMIT else store.whole())
 
     def _part(self, indices: Indices, values: Floats | Store) -> "Dissimilarity":
         """Give the `values` of some objects all that goes with those objects."""
@@ -348,3 +343,8 @@ class Dissimilarity:
 def split(d: Dissimilarity, groups: Sequence[Indices]) -> list[Dissimilarity]:
     """Return the dissimilarities within each group, to be read when that is cheapest."""
     return list(map(d._part, groups, d._store.subsets(groups)))
+
+
+def can_travel(d: Dissimilarity) -> bool:
+    """Tell whether the values, or the features behind them, can be sent to another process."""
+    return d._source.resident or d._origin is not None

@@ -12,7 +12,7 @@ from seriwidget.core.memory import require_memory
 from seriwidget.core.options import check_integer, check_real
 from seriwidget.core.progress import stage, task
 from seriwidget.data.coerce import as_dissimilarity
-from seriwidget.data.dissimilarity import Dissimilarity
+from seriwidget.data.dissimilarity import Dissimilarity, split
 from seriwidget.data.metrics import Metric
 from seriwidget.data.sampling import sample
 from seriwidget.embedding.classical import classical_scaling, negative_share, strain
@@ -141,7 +141,7 @@ def embed(
         if not d.needs_sampling:
             return scale(d, start)
         chosen = sample(len(d), _SAMPLE, np.random.default_rng(0))
-        part = d.subset(chosen, lazy=True)
+        [part] = split(d, [chosen])
         with stage(0.5):
             found = scale(part, None if start is None else start[chosen])
         points = extend(d, chosen, found.coordinates, 2 if method == "classical" else 1)
