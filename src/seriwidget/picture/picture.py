@@ -69,8 +69,8 @@ class Picture:
         """Return the annotations' strips, after one for clusters that form no blocks."""
         strips = strips_of(self.recipe.annotations)
         if (partition := self.recipe.partition) and not self.layout.arrangement:
-            names = partition.names()
-            strips.insert(0, CategoryStrip("cluster", partition.codes, names, colors_of(partition)))
+            names, colors = partition.names(), self.recipe.block_colors
+            strips.insert(0, CategoryStrip("cluster", partition.codes, names, colors))
         return strips
 
     def _blocks(self) -> Blocks | None:
@@ -78,7 +78,7 @@ class Picture:
         if not arrangement or not partition:
             return None
         codes = partition.codes[arrangement.order[arrangement.bounds[:-1]]]
-        names, colors = partition.names(), colors_of(partition)
+        names, colors = partition.names(), self.recipe.block_colors
         return Blocks(
             names=[names[code] for code in codes],
             colors=[colors[code] for code in codes],

@@ -18,6 +18,7 @@ from seriwidget.data.dissimilarity import Dissimilarity
 from seriwidget.data.indices import as_order
 from seriwidget.data.labels import Partition, as_partition
 from seriwidget.data.metrics import Metric
+from seriwidget.picture.colors import Colors, as_colors, colors_for
 from seriwidget.seriation.registry import find_method
 
 #: What `method` reads while an assigned order is shown.
@@ -36,6 +37,7 @@ class Recipe:
     given: Indices | None = None
     annotations: Annotations = field(default_factory=dict)
     limits: tuple[float, float] | None = None
+    colors: Colors = field(default_factory=dict)
 
     @classmethod
     def of(
@@ -50,8 +52,13 @@ class Recipe:
         """The name of what orders the objects."""
         return self.plan.method if self.given is None else GIVEN
 
+    @property
+    def block_colors(self) -> list[str]:
+        """The colour of each block of the partition, by code."""
+        return list(self.colors.values())
+
     def revised(self, changes: Mapping[str, Any]) -> Self:
-        """Apply changes to data, labels, annotations, limits, order, seed and the methods.
+        """Apply changes to data, labels, colors, annotations, limits, order, seed and methods.
 
         What is named must fit, or this raises. What is not named gives way if it no longer fits.
         """
@@ -59,6 +66,8 @@ class Recipe:
         d = recipe.data
         if "labels" in changes:
             recipe = recipe._with_labels(changes["labels"])
+        if "colors" in changes:
+            recipe = recipe._with_colors(changes["colors"])
         if "annotations" in changes:
             recipe = replace(
                 recipe, annotations=as_annotations(changes["annotations"], len(d), d.names)
@@ -92,10 +101,20 @@ class Recipe:
     def _with_labels(self, labels: Any) -> Self:
         if labels is None:
             method = "auto" if self.plan.method == "silhouette" else self.plan.method
-            return replace(self, partition=None, plan=replace(self.plan, method=method))
+            return replace(self, partition=None, colors={}, plan=replace(self.plan, method=method))
         partition = as_partition(labels, len(self.data), self.data.names)
         keeps_order = self.given is not None and blocks_in(self.given, partition) is not None
-        return replace(self, partition=partition, given=self.given if keeps_order else None)
+        return replace(
+            self,
+            partition=partition,
+            colors=colors_for(partition, self.colors),
+            given=self.given if keeps_order else None,
+        )
+
+    def _with_colors(self, chosen: Any) -> Self:
+        if chosen is None:
+            return replace(self, colors=colors_for(self.partition, {}) if self.partition else {})
+        return replace(self, colors=self.colors | as_colors(chosen, self.partition))
 
     def _with_ordering(self, changes: Mapping[str, Any]) -> Self:
         method = changes.get("method", self.plan.method)

@@ -1,0 +1,53 @@
+"""Which colour each cluster has. It belongs to the label, so it outlasts merges and splits."""
+
+import re
+from collections.abc import Hashable, Mapping
+from typing import Any, TypeAlias
+
+from seriwidget.core.errors import InputError
+from seriwidget.data.labels import Partition
+from seriwidget.shading.palettes import UNASSIGNED_COLOR, cluster_colors
+
+#: A "#rrggbb" for each block's label, in the order of the blocks' codes.
+Colors: TypeAlias = dict[Hashable, str]
+
+
+def colors_for(partition: Partition, before: Mapping[Hashable, str]) -> Colors:
+    """Let each label keep the colour it had `before`, and give the others the first unused ones.
+
+    If one label has gone and one has come, that is a new name for the same cluster.
+    """
+    kept = {label: before[label] for label in partition.labels if label in before}
+    new = [label for label in partition.labels[: partition.clusters] if label not in kept]
+    freed = [
+        color for label, color in before.items() if label not in (None, -1) and label not in kept
+    ]
+    if len(new) == len(freed) == 1:
+        unused = freed
+    else:
+        taken = set(kept.values())
+        # A stable sort, and no filter: among thousands of clusters, colours have to repeat.
+        unused = sorted(cluster_colors(len(new) + len(kept)), key=taken.__contains__)
+    known = kept | dict(zip(new, unused, strict=False))
+    return {label: known.get(label, UNASSIGNED_COLOR) for label in partition.labels}
+
+
+def as_colors(chosen: Any, partition: Partition | None) -> Colors:
+    """Check a user's colours for some of the clusters."""
+    if not isinstance(chosen, Mapping):
+        raise InputError(
+            f"colors must be a dict from label to colour, such as {{0: '#e69f00'}}, not {chosen!r}."
+        )
+    if not partition:
+        if chosen:
+            raise InputError("There are no clusters to colour. Assign labels first.")
+        return {}
+    for color in chosen.values():
+        if not isinstance(color, str) or not re.fullmatch("#[0-9a-fA-F]{6}", color):
+            raise InputError(f"Cannot read the colour {color!r}. Write it as '#rrggbb'.")
+    labels = partition.labels
+    own = dict(zip(labels, labels, strict=True))  # Spares a search for each of many clusters.
+    return {
+        own[label] if label in own else labels[partition.code_of(label)]: color.lower()
+        for label, color in chosen.items()
+    }
