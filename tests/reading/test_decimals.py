@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from seriwidget.reading.decimals import parse_decimals
+from seriwidget.reading.cells.decimals import parse_decimals
 from seriwidget.reading.read import read_source
 
 
@@ -35,7 +35,7 @@ def test_ties_extremes_and_text_are_left_alone(cell):
 
 
 def test_a_large_file_is_read_to_the_last_digit(monkeypatch):
-    monkeypatch.setattr("seriwidget.reading.numbers._COMPILED_AFTER", 0)
+    monkeypatch.setattr("seriwidget.reading.cells.numbers._COMPILED_AFTER", 0)
     cells = ["0.000000000000000000123456789012345678", "9007199254740993", "1e-320"]
     text = "0,{0},{1}\n{0},NA,{2}\n,n/a,0\n".format(*cells)
     matrix = read_source(text.encode(), header=False, row_names=False).dissimilarity.matrix

@@ -9,8 +9,8 @@ from seriwidget.core.errors import InputError
 from seriwidget.data import checks
 from seriwidget.data.dissimilarity import Dissimilarity
 from seriwidget.data.names import mention
+from seriwidget.reading.cells.names import unguarded
 from seriwidget.reading.content import Content
-from seriwidget.reading.matching import unguarded
 from seriwidget.reading.settings import Settings
 
 _SIMILARITY_HEADING = re.compile(r"(?<!dis)similar|correl(?!.*dist)|identity|^ani$", re.IGNORECASE)

@@ -7,13 +7,13 @@ from typing import TypeAlias
 from seriwidget.core.errors import InputError, listing
 from seriwidget.core.notices import notify
 from seriwidget.data.dissimilarity import Dissimilarity
-from seriwidget.reading.encodings import find_encoding
-from seriwidget.reading.matching import unguarded
-from seriwidget.reading.numbers import counts_rows, is_number
+from seriwidget.reading.cells.names import unguarded
+from seriwidget.reading.cells.numbers import counts_rows, is_number
 from seriwidget.reading.settings import SEPARATORS, Settings
-from seriwidget.reading.source import Origin, Source, as_origin, named_errors, open_source
-from seriwidget.reading.text import Delimited, Text, extent
-from seriwidget.reading.workbook import Sheet, find_sheet
+from seriwidget.reading.sources.encodings import find_encoding
+from seriwidget.reading.sources.source import Origin, Source, as_origin, named_errors, open_source
+from seriwidget.reading.sources.text import Delimited, Text, extent
+from seriwidget.reading.sources.workbook import Sheet, find_sheet
 
 Label: TypeAlias = int | str | None
 _Cells: TypeAlias = list[str]

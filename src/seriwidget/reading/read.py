@@ -11,8 +11,8 @@ from seriwidget.core.progress import stage, task
 from seriwidget.data.dissimilarity import Dissimilarity
 from seriwidget.data.metrics import Metric
 from seriwidget.reading.kinds import interpret
-from seriwidget.reading.layouts import read_content
-from seriwidget.reading.plink import find_companion, read_ids, with_ids
+from seriwidget.reading.layouts.detect import read_content
+from seriwidget.reading.layouts.plink import find_companion, read_ids, with_ids
 from seriwidget.reading.settings import (
     KINDS,
     LAYOUTS,
@@ -22,7 +22,7 @@ from seriwidget.reading.settings import (
     Settings,
     check_settings,
 )
-from seriwidget.reading.source import Origin, as_origin, named_errors, open_source
+from seriwidget.reading.sources.source import Origin, as_origin, named_errors, open_source
 
 __all__ = ["KINDS", "LAYOUTS", "SEPARATORS", "Reading", "read", "read_source"]
 

@@ -12,11 +12,11 @@ import numpy as np
 
 from seriwidget.core.arrays import Floats
 from seriwidget.core.errors import InputError
-from seriwidget.reading import shapes
+from seriwidget.reading.cells.numbers import NumberParser, is_number, is_text, parse_values
 from seriwidget.reading.content import Content
-from seriwidget.reading.numbers import NumberParser, is_number, is_text, parse_values
+from seriwidget.reading.layouts import shapes
 from seriwidget.reading.settings import Settings
-from seriwidget.reading.text import Line
+from seriwidget.reading.sources.text import Line
 
 _COUNT = re.compile(r"\s*([1-9][0-9]{0,17})\s*")
 _STRICT_WIDTH = 10

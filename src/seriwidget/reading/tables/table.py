@@ -7,11 +7,11 @@ from itertools import dropwhile
 
 from seriwidget.core.errors import InputError, choose
 from seriwidget.core.notices import notify
-from seriwidget.reading.matching import shared_names
-from seriwidget.reading.numbers import NumberParser, counts_rows, is_text
+from seriwidget.reading.cells.names import shared_names
+from seriwidget.reading.cells.numbers import NumberParser, counts_rows, is_text
 from seriwidget.reading.settings import Settings
-from seriwidget.reading.text import Delimited, Row, extent
-from seriwidget.reading.titles import find_margin, is_comment, without_titles
+from seriwidget.reading.sources.text import Delimited, Row, extent
+from seriwidget.reading.tables.titles import find_margin, is_comment, without_titles
 
 NAME_HEADING = re.compile(
     r"|#|#?(?:.*[a-z]I[Dd]|[FI]ID"

@@ -10,10 +10,10 @@ import numpy as np
 from seriwidget.core.arrays import Floats
 from seriwidget.core.memory import require_memory
 from seriwidget.core.notices import notify
-from seriwidget.reading.numbers import NumberParser
+from seriwidget.reading.cells.numbers import NumberParser
 from seriwidget.reading.settings import Settings
-from seriwidget.reading.text import Row, Run, extent
-from seriwidget.reading.titles import SUMMARY
+from seriwidget.reading.sources.text import Row, Run, extent
+from seriwidget.reading.tables.titles import SUMMARY
 
 # In cells. The first batch shows the decimal mark; the others are small enough to reuse memory.
 _FIRST_BATCH = 100_000

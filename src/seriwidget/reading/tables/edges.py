@@ -8,10 +8,15 @@ import numpy as np
 from seriwidget.core.arrays import Floats
 from seriwidget.core.errors import InputError
 from seriwidget.core.notices import notify
-from seriwidget.reading.grid import Grid, convert_rows, restore_first_column, restore_first_row
-from seriwidget.reading.numbers import NumberParser, counts_rows, is_gap, is_number, is_text
-from seriwidget.reading.table import NAME_HEADING, Table, may_head_names
-from seriwidget.reading.text import extent
+from seriwidget.reading.cells.numbers import NumberParser, counts_rows, is_gap, is_number, is_text
+from seriwidget.reading.sources.text import extent
+from seriwidget.reading.tables.grid import (
+    Grid,
+    convert_rows,
+    restore_first_column,
+    restore_first_row,
+)
+from seriwidget.reading.tables.table import NAME_HEADING, Table, may_head_names
 
 _SAMPLED_ROWS = 100
 

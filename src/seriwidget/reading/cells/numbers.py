@@ -109,7 +109,7 @@ class NumberParser:
         """Convert joined cells, with infinity for those that need a look."""
         self._seen += count
         if self._seen > _COMPILED_AFTER:
-            from seriwidget.reading.decimals import parse_decimals
+            from seriwidget.reading.cells.decimals import parse_decimals
 
             return parse_decimals(text, count, separator, self._mark or ".")
         column = text.replace(separator, "\n")

@@ -10,9 +10,9 @@ from typing import Any
 
 from seriwidget.core.errors import InputError, choose, listing
 from seriwidget.core.progress import checkpoint
-from seriwidget.reading.numbers import is_number
-from seriwidget.reading.source import Source
-from seriwidget.reading.text import Row
+from seriwidget.reading.cells.numbers import is_number
+from seriwidget.reading.sources.source import Source
+from seriwidget.reading.sources.text import Row
 
 _LAST_ROW = 1_048_576
 

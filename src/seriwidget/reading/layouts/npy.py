@@ -13,7 +13,7 @@ from seriwidget.data.sampling import EXACT_LIMIT
 from seriwidget.data.square import condensed_size
 from seriwidget.reading.content import Content
 from seriwidget.reading.settings import Settings
-from seriwidget.reading.source import Source
+from seriwidget.reading.sources.source import Source
 
 MAGIC = b"\x93NUMPY"
 

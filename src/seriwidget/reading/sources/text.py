@@ -12,9 +12,9 @@ import numpy as np
 
 from seriwidget.core.errors import InputError
 from seriwidget.core.progress import checkpoint
-from seriwidget.reading.numbers import is_number
+from seriwidget.reading.cells.numbers import is_number
 from seriwidget.reading.settings import SEPARATORS
-from seriwidget.reading.source import CHUNK, Source
+from seriwidget.reading.sources.source import CHUNK, Source
 
 Line: TypeAlias = tuple[int, str]
 

@@ -10,11 +10,11 @@ from seriwidget.core.arrays import Floats
 from seriwidget.core.errors import InputError, listing
 from seriwidget.core.memory import require_memory
 from seriwidget.core.notices import notify
+from seriwidget.reading.cells.names import shared_names
+from seriwidget.reading.cells.numbers import not_a_number
 from seriwidget.reading.content import Content
-from seriwidget.reading.grid import Grid
-from seriwidget.reading.matching import shared_names
-from seriwidget.reading.numbers import not_a_number
-from seriwidget.reading.table import Table, find_columns
+from seriwidget.reading.tables.grid import Grid
+from seriwidget.reading.tables.table import Table, find_columns
 
 _NUMBER_WITH_UNIT = re.compile(r"[<>~$€£]?\s*-?[\d.,]+\s*(?:[%$€£]|\s[^\W\d]{1,3})?")
 _NAMES = -1  # The place of the names, counted among the columns of values.

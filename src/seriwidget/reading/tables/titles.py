@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from seriwidget.core.notices import notify
-from seriwidget.reading.numbers import is_number, is_text
+from seriwidget.reading.cells.numbers import is_number, is_text
 from seriwidget.reading.settings import Settings
-from seriwidget.reading.text import Row, extent
+from seriwidget.reading.sources.text import Row, extent
 
 SUMMARY = re.compile(r"(?:(?:grand )?totals?|sum|mean|average):?", re.IGNORECASE)
 

@@ -6,7 +6,7 @@ import re
 
 from seriwidget.core.errors import InputError
 from seriwidget.core.notices import notify
-from seriwidget.reading.source import Source
+from seriwidget.reading.sources.source import Source
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",  # It begins with UTF-16's mark, so it comes first.

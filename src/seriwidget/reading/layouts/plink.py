@@ -6,10 +6,10 @@ from pathlib import Path
 from seriwidget.core.errors import InputError
 from seriwidget.core.notices import notify
 from seriwidget.reading.content import Content
-from seriwidget.reading.encodings import find_encoding
 from seriwidget.reading.settings import Settings
-from seriwidget.reading.source import open_source
-from seriwidget.reading.text import Text
+from seriwidget.reading.sources.encodings import find_encoding
+from seriwidget.reading.sources.source import open_source
+from seriwidget.reading.sources.text import Text
 
 
 def find_companion(path: Path) -> Path | None:

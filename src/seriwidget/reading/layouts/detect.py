@@ -4,20 +4,20 @@ from dataclasses import dataclass, replace
 from itertools import islice
 
 from seriwidget.core.errors import InputError
-from seriwidget.reading import npy
 from seriwidget.reading.content import Content
-from seriwidget.reading.edges import read_grid
-from seriwidget.reading.encodings import find_encoding
-from seriwidget.reading.features import read_features, take_annotations
-from seriwidget.reading.matrix import read_condensed, read_matrix, resembles_matrix
-from seriwidget.reading.mega import read_mega, resembles_mega
-from seriwidget.reading.pairs import read_pairs
-from seriwidget.reading.phylip import read_phylip, resembles_phylip
+from seriwidget.reading.layouts import npy
+from seriwidget.reading.layouts.features import read_features, take_annotations
+from seriwidget.reading.layouts.matrix import read_condensed, read_matrix, resembles_matrix
+from seriwidget.reading.layouts.mega import read_mega, resembles_mega
+from seriwidget.reading.layouts.pairs import read_pairs
+from seriwidget.reading.layouts.phylip import read_phylip, resembles_phylip
 from seriwidget.reading.settings import Settings
-from seriwidget.reading.source import Source
-from seriwidget.reading.table import Table, find_table
-from seriwidget.reading.text import Delimited, Text, find_separator
-from seriwidget.reading.workbook import Sheet, find_sheet
+from seriwidget.reading.sources.encodings import find_encoding
+from seriwidget.reading.sources.source import Source
+from seriwidget.reading.sources.text import Delimited, Text, find_separator
+from seriwidget.reading.sources.workbook import Sheet, find_sheet
+from seriwidget.reading.tables.edges import read_grid
+from seriwidget.reading.tables.table import Table, find_table
 
 _HEAD_LINES = 40
 

@@ -1,0 +1,1 @@
+"""What a single cell says: a number, a gap or a name."""

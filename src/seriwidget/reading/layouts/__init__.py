@@ -1,0 +1,1 @@
+"""A reader for each layout. `detect` chooses among them."""

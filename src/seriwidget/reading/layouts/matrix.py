@@ -1,0 +1,140 @@
+"""A table that holds a square matrix or one of its triangles."""
+
+import numpy as np
+
+from seriwidget.core.arrays import Floats
+from seriwidget.core.errors import InputError
+from seriwidget.core.notices import notify
+from seriwidget.reading.cells.names import loosely, match_columns, mismatch, shared_names
+from seriwidget.reading.cells.numbers import counts_rows, not_a_number
+from seriwidget.reading.content import Content
+from seriwidget.reading.layouts import shapes
+from seriwidget.reading.layouts.triangles import (
+    find_shape,
+    is_lower,
+    is_padded_upper,
+    is_ragged_upper,
+)
+from seriwidget.reading.settings import Settings
+from seriwidget.reading.tables.grid import Grid
+from seriwidget.reading.tables.titles import SUMMARY
+
+
+def resembles_matrix(grid: Grid, settings: Settings) -> bool:
+    """Tell a matrix from features. A damaged matrix counts, so that its fault is reported."""
+    rows, names, header = grid.rows, grid.names, grid.header
+    # pandas numbers the rows and the columns of any table.
+    if (
+        names
+        and header
+        and not (counts_rows(names) and counts_rows(header))
+        and 2 * shared_names(names, header) >= min(len(names), len(header))
+    ):
+        return True
+    if is_lower(rows) or is_ragged_upper(rows) or is_padded_upper(rows):
+        return True
+    has_text = any(2 * count > len(rows) for count in grid.text_counts.values())
+    if len(rows) == grid.width and not (has_text or settings.annotate):
+        return True
+    return any(_is_mirrored(rows[top:], left) for top in (0, 1) for left in (0, 1, 2)) or (
+        _is_mirrored([np.concatenate([[np.nan], row]) for row in rows[:8]], 0)
+    )
+
+
+def _is_mirrored(rows: list[Floats], left: int) -> bool:
+    """Tell whether a symmetric corner with an even diagonal starts at column `left`."""
+    size = min([8, len(rows), *(len(row) - left for row in rows[:1])])
+    if size < 4:
+        return False
+    corner = shapes.SQUARE.fill([row[left : left + size] for row in rows[:size]])[1:, 1:]
+    others = corner[~np.eye(len(corner), dtype=bool)]
+    return bool(
+        (corner.diagonal() == corner[0, 0]).all()
+        and (others != corner[0, 0]).mean() > 0.5
+        and len(np.unique(others)) > 1
+        and (corner == corner.T).mean() > 0.8
+    )
+
+
+def read_matrix(grid: Grid, settings: Settings, size: int | None) -> Content:
+    """Fill a square from the grid. `size` is the number of objects, if a companion lists them."""
+    if grid.first_texts:
+        raise not_a_number(*min(grid.first_texts.values()))
+    if not grid.width:
+        raise InputError("There are no values in it. Check the file, and separator= if it has any.")
+    _drop_summary_column(grid)
+    grid.drop_footer(keep=_rows_needed(grid))
+    shape, rows = find_shape(grid, settings, size)
+    settings.admit(len(rows))
+    names, header = _complete_names(grid, shape, len(rows))
+    matrix = shape.fill(rows)
+    grid.rows.clear()
+    if names and header and (order := match_columns(names, header)):
+        for row in matrix:
+            row[:] = row[order]
+    form = _blank_zero_triangle(matrix) if shape is shapes.SQUARE else shape.form
+    return Content("matrix", form, matrix, names or header)
+
+
+def _drop_summary_column(grid: Grid) -> None:
+    """Remove a last column of totals or means, unless it is an object's with such a name."""
+    if not (grid.names and grid.header and SUMMARY.fullmatch(heading := grid.header[-1])):
+        return
+    last = len(grid.header) - 1
+    own = [row[last:] for name, row in zip(grid.names, grid.rows, strict=True) if name == heading]
+    if not own or any(value not in (0, 1, 100) and not np.isnan(value) for value in own[-1]):
+        notify(f"Column {heading!r} was skipped as a summary.")
+        grid.drop_columns([last])
+
+
+def _rows_needed(grid: Grid) -> int:
+    if grid.header:
+        return len(grid.header)
+    longest = grid.rows[0]
+    ends_blank = len(grid.rows) > len(longest) and is_ragged_upper(grid.rows[: len(longest)])
+    return grid.width + (ends_blank and not _zeros([row[:1] for row in grid.rows]))
+
+
+def _zeros(parts: list[Floats]) -> bool:
+    return all(part[0] == 0 for part in parts if len(part))
+
+
+def _complete_names(
+    grid: Grid, shape: shapes.Shape, size: int
+) -> tuple[list[str] | None, list[str] | None]:
+    """Add the name of a triangle's empty row and empty column, where the file leaves them out."""
+    names, header = grid.names, grid.header
+    if names and header and shape is not shapes.SQUARE:
+        if len(names) == size - 1:
+            names = [header[0], *names] if shape.lower else [*names, header[-1]]
+        if len(header) == size - 1 and loosely(names[-shape.lower]) not in map(loosely, header):
+            header = [*header, names[-1]] if shape.lower else [names[0], *header]
+    if names and header and len(names) != len(header):
+        raise mismatch(names, header)
+    if (given := names or header) and len(given) != size:
+        raise InputError(
+            f"There are {len(given):,} names for a {shape.form} of {size:,} objects. Give one "
+            "for each, or pass skip= if a title was taken for names."
+        )
+    return names, header
+
+
+def _blank_zero_triangle(matrix: Floats) -> str:
+    """Take a triangle of zeros, as PLINK's square0 and numpy.tril write it, for an empty one."""
+    for side, form, half in (("upper", "lower", matrix), ("lower", "upper", matrix.T)):
+        size = len(half)
+        if not any(half[i, i + 1 :].any() for i in range(size)) and any(
+            (np.abs(half[i, :i]) > 0).any() for i in range(size)
+        ):
+            for i in range(size):
+                half[i, i + 1 :] = np.nan
+            notify(f"The {side} triangle is all zeros, so only the {form} one was read.")
+            return f"{form} triangle"
+    return shapes.SQUARE.form
+
+
+def read_condensed(grid: Grid) -> Content:
+    """Take all the values, row after row, as the upper triangle."""
+    if grid.first_texts:
+        raise not_a_number(*min(grid.first_texts.values()))
+    return Content("condensed", "condensed matrix", np.concatenate([np.empty(0), *grid.rows]))

@@ -1,0 +1,130 @@
+"""Tell from a table's rows whether they form a square or a triangle, and which."""
+
+from collections import Counter
+
+import numpy as np
+
+from seriwidget.core.arrays import Floats
+from seriwidget.core.errors import InputError
+from seriwidget.reading.cells.names import loosely, mismatch, shared_names
+from seriwidget.reading.layouts import shapes
+from seriwidget.reading.settings import Settings
+from seriwidget.reading.tables.grid import Grid
+
+_NOTHING = np.empty(0)
+
+
+def is_lower(rows: list[Floats]) -> bool:
+    """Tell whether the rows grow as a lower triangle's do. A single column's do not."""
+    return (
+        len(rows) > 1
+        and len(rows[-1]) >= max(1, len(rows) // 2, len(rows[0]) + 1)
+        and all(np.isnan(row[i + 1 :]).all() for i, row in enumerate(rows))
+        and 2 * sum(len(row) >= i for i, row in enumerate(rows)) > len(rows)
+    )
+
+
+def is_ragged_upper(rows: list[Floats]) -> bool:
+    """Tell whether each row is one value shorter than the last."""
+    return (
+        len(rows) > 1
+        and len(rows[-1]) <= 1
+        and all(len(row) == len(rows[0]) - i for i, row in enumerate(rows))
+    )
+
+
+def is_padded_upper(rows: list[Floats]) -> bool:
+    """Tell whether the rows are blank up to the diagonal."""
+    return (
+        len(rows) > 1
+        and len(rows) - 1 <= max(map(len, rows)) <= len(rows) + 1
+        and all(np.isnan(row[:i]).all() for i, row in enumerate(rows))
+    )
+
+
+def find_shape(
+    grid: Grid, settings: Settings, size: int | None
+) -> tuple[shapes.Shape, list[Floats]]:
+    """Return the shape, and a row for each object, cut to that shape."""
+    rows = grid.rows
+    if _is_shuffled(grid):  # The empty cells then form no triangle until the columns are matched.
+        _require_square(grid)
+        return shapes.SQUARE, rows
+    if is_lower(rows) and not (len(rows) == 2 and is_ragged_upper(rows)):
+        rows = [row[: i + 1] for i, row in enumerate(rows)]
+        if _edge_is_diagonal([row[i:] for i, row in enumerate(rows)], grid, settings, size):
+            return shapes.LOWER_WITH_DIAGONAL, rows
+        return shapes.LOWER, [_NOTHING, *rows]
+    if is_padded_upper(rows) and not is_ragged_upper(rows):
+        rows = [row[i:] for i, row in enumerate(rows)]
+    elif not is_ragged_upper(rows):
+        if len(rows) == grid.width == 1 and rows[0][0] and grid.header is grid.names is None:
+            return shapes.LOWER, [_NOTHING, *rows]
+        _require_square(grid)
+        return shapes.SQUARE, rows
+    reach = max(i + len(row) for i, row in enumerate(rows) if len(row))
+    if reach < len(rows):
+        return shapes.UPPER, rows
+    if reach > len(rows):
+        return shapes.UPPER_WITH_DIAGONAL, [*rows, _NOTHING]
+    if _edge_is_diagonal(rows, grid, settings, size):
+        return shapes.UPPER_WITH_DIAGONAL, rows
+    return shapes.UPPER, [*rows, _NOTHING]
+
+
+def _is_shuffled(grid: Grid) -> bool:
+    if grid.names == grid.header:
+        return False
+    rows, columns = ([*map(loosely, names or ())] for names in (grid.names, grid.header))
+    return rows != columns and sorted(rows) == sorted(columns)
+
+
+def _edge_is_diagonal(rows: list[Floats], grid: Grid, settings: Settings, size: int | None) -> bool:
+    """Tell whether the first values of `rows`, a triangle's long edge, are the diagonal."""
+    if settings.diagonal is not None:
+        return settings.diagonal
+    names, header = grid.names, grid.header
+    edge = np.array([row[0] if len(row) else np.nan for row in rows])
+    if names and header:
+        return len(header) == len(names) and not _is_staggered(names, header)
+    if names or np.isnan(edge).all():
+        return True
+    if count := (len(header) if header else size):
+        return count == len(rows)
+    if (edge == 0).all():
+        return True
+    peak = max(np.fmax.reduce(row, initial=-np.inf) for row in grid.rows)
+    if settings.kind != "dissimilarity" and (edge == peak).all() and peak in (1, 100):
+        return True
+    if settings.kind == "similarity":
+        raise InputError(
+            "Nothing tells whether this triangle of similarities includes its diagonal. "
+            "Pass diagonal=True or diagonal=False."
+        )
+    return False
+
+
+def _is_staggered(names: list[str], header: list[str]) -> bool:
+    """Tell whether rows are b to z and columns a to y, or the other way round."""
+    rows, columns = [*map(loosely, names)], [*map(loosely, header)]
+    return rows != columns and (rows[:-1] == columns[1 : len(rows)] or rows[1:] == columns[:-1])
+
+
+def _require_square(grid: Grid) -> None:
+    count = len(grid.rows)
+    usual = Counter(grid.widths).most_common(1)[0][0]
+    for i, (row, width) in enumerate(zip(grid.rows, grid.widths, strict=True)):
+        if width != usual and (width < min(usual, count) or len(row) > max(usual, count)):
+            name = f" ({grid.names[i]!r})" if grid.names else ""
+            raise InputError(
+                f"Line {grid.lines[i]:,}{name} has {len(row):,} values, but most rows have "
+                f"{usual:,}. Give it one for each object, with NA where it is not known."
+            )
+    if grid.width > count or max(grid.widths) < count:
+        if grid.names and grid.header and shared_names(grid.names, grid.header):
+            raise mismatch(grid.names, grid.header)
+        raise InputError(
+            f"The table has {count:,} rows of {grid.width:,} values, so it is neither square nor "
+            "a triangle. Check it for lost rows, and header=, row_names= and separator=. "
+            "If the columns are features, pass kind='features'."
+        )
