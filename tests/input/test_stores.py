@@ -1,5 +1,6 @@
 """Matrices that are computed or read on demand serve the same values as one in memory."""
 
+import threading
 from types import SimpleNamespace
 
 import dask.array as da
@@ -10,6 +11,7 @@ import zarr
 from scipy.spatial.distance import squareform
 
 import seriwidget as sw
+from seriwidget.core.progress import Cancelled, Monitor, watched
 from seriwidget.data.dissimilarity import split
 from seriwidget.data.sampling import stratified
 
@@ -179,3 +181,21 @@ def test_a_dask_matrix_is_built_or_split_in_one_pass(monkeypatch):
     assert [part.in_memory for part in parts] == [False, True, True, True]
     for part, objects in zip(parts, groups, strict=True):
         assert np.array_equal(part, MATRIX[np.ix_(objects, objects)])
+
+
+def test_a_cancel_does_not_wait_for_dask():
+    asked, stop, release = threading.Event(), threading.Event(), threading.Event()
+    finished = []
+
+    def chunk(values):
+        if asked.is_set():
+            stop.set()
+            finished.append(release.wait(30))
+        return values
+
+    d = sw.Dissimilarity(da.from_array(MATRIX).map_blocks(chunk, dtype=MATRIX.dtype))
+    asked.set()
+    with pytest.raises(Cancelled), watched(Monitor(lambda *report: None), stop):
+        d.block([0], [1])
+    assert finished == []
+    release.set()

@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 
 from seriwidget.core.arrays import Floats, Indices
+from seriwidget.core.detach import detached
+from seriwidget.core.progress import stage
 from seriwidget.data import checks
 from seriwidget.data.scan import Findings, check_tiles, noise_of
 from seriwidget.data.stores import DenseStore, Store, hollowed
@@ -68,9 +70,11 @@ class DaskStore(Store):
 
 
 def _computed(parts: Sequence[Any]) -> list[Any]:
+    """Compute the parts. A cancel returns at once, and leaves Dask to finish unheard."""
     from dask.base import compute
 
-    return list(compute(*parts))  # type: ignore[no-untyped-call]
+    with stage(0.0):
+        return list(detached(lambda: compute(*parts)))  # type: ignore[no-untyped-call]
 
 
 def _check_chunks(

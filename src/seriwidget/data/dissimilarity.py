@@ -223,13 +223,13 @@ class Dissimilarity:
 
     @property
     def metric_options(self) -> Mapping[str, Any]:
-        """The options that the metric was given."""
+        """The metric's options, with any scales that were estimated for it."""
         return self._origin.options if self._origin else {}
 
     @property
     def features(self) -> Floats | None:
         """The read-only table of numbers that one of SciPy's metrics measured, or None."""
-        table = self._origin.table if self._origin and isinstance(self.metric, str) else None
+        table = measured_table(self)
         return frozen(table) if isinstance(table, np.ndarray) and self.metric != "gower" else None
 
     @property
@@ -348,3 +348,8 @@ def split(d: Dissimilarity, groups: Sequence[Indices]) -> list[Dissimilarity]:
 def can_travel(d: Dissimilarity) -> bool:
     """Tell whether the values, or the features behind them, can be sent to another process."""
     return d._source.resident or d._origin is not None
+
+
+def measured_table(d: Dissimilarity) -> Any:
+    """Return what a named metric measures (an array, a sparse matrix or Gower's codes), or None."""
+    return d._origin.table if d._origin and isinstance(d.metric, str) else None

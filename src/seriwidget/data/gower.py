@@ -1,5 +1,6 @@
 """Gower's dissimilarity, for tables that mix numbers, categories and gaps."""
 
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -9,12 +10,21 @@ from seriwidget.core.errors import InputError
 from seriwidget.data.tables import holds_numbers
 
 
+@dataclass(frozen=True)
+class Coded:
+    """A table that `gower_table` has coded already, as a saved file holds it."""
+
+    values: Floats
+
+
 def gower_table(data: Any) -> Floats:
     """Code a table for `gower`.
 
     A pair's value is the mean over the columns that both rows have: the difference as a
     share of the column's range for numbers, dates and ordered categories, else 0 or 1.
     """
+    if isinstance(data, Coded):
+        return data.values
     import pandas as pd
 
     try:

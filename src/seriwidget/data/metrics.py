@@ -59,7 +59,8 @@ def feature_store(data: Any, metric: Metric, names: Any, options: dict[str, Any]
         table, measure, dtype = _sparse_table(data), partial(_sparse, metric), data.dtype
     else:
         table = _dense_table(data)
-        measure, dtype = partial(_scipy, metric, _with_scales(table, metric, options)), table.dtype
+        options = _with_scales(table, metric, options)
+        measure, dtype = partial(_scipy, metric, options), table.dtype
     if names is None and (is_pandas(data, "DataFrame") or is_pandas(data, "Series")):
         names = index_names(data.index)
     store = FeatureStore(table, measure, metric, options, dtype, as_names(names, table.shape[0]))
