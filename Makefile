@@ -6,7 +6,10 @@ PORT ?= 8866
 IDLE ?= 300
 
 BIN := .venv/bin
-PYTEST := $(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=loadgroup
+LOWEST := .venv/lowest
+INSTALL := pip install --disable-pip-version-check --quiet --no-compile
+SPREAD := --numprocesses=auto --maxprocesses=4 --dist=loadgroup
+PYTEST := $(BIN)/pytest $(SPREAD)
 NPM := cd js && npm
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 # Packages are byte-compiled on first use, not on install, so that must be allowed.
@@ -18,7 +21,7 @@ NODE := js/node_modules/.package-lock.json
 # Every module of benchmarks/ that can be run.
 BENCHMARKS = $(basename $(notdir $(shell grep -l '^if __name__' benchmarks/*.py)))
 
-.PHONY: help demo test lint bundle check-bundle bench clean chromium node
+.PHONY: help demo test test-hosts test-lowest lint bundle check-bundle bench clean chromium node
 
 help: ## List the targets
 	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' Makefile | awk -F'|' '{ printf "make %-14s%s\n", $$1, $$2 }'
@@ -30,6 +33,15 @@ test: $(DEV) $(NODE) chromium ## Run the TypeScript, Python and browser tests
 	$(NPM) test
 	$(PYTEST) --ignore=tests/browser
 	$(PYTEST) tests/browser
+
+test-hosts: .venv/.installed-hosts chromium ## Test in Notebook 7, marimo and Firefox (needs Firefox)
+	$(BIN)/pytest tests/hosts
+
+test-lowest: chromium ## Test with every dependency at its declared lower bound
+	$(PYTHON) -m venv --clear $(LOWEST)
+	$(BIN)/python scripts/lowest.py > $(LOWEST)/constraints.txt
+	$(LOWEST)/bin/$(INSTALL) --constraint $(LOWEST)/constraints.txt --editable ".[test]"
+	PATH="$(CURDIR)/$(LOWEST)/bin:$$PATH" $(LOWEST)/bin/pytest $(SPREAD)
 
 lint: $(DEV) $(NODE) ## Check style, formatting and types
 	$(BIN)/ruff check .
@@ -60,7 +72,7 @@ $(BIN)/pip:
 	$(PYTHON) -m venv .venv
 
 .venv/.installed-%: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --disable-pip-version-check --quiet --no-compile --editable ".[$*]"
+	$(BIN)/$(INSTALL) --editable ".[$*]"
 	@touch $@
 
 $(NODE): js/package-lock.json | node

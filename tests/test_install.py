@@ -18,6 +18,10 @@ state = w.get_state()
 ends = sorted(w.to_frame().index[[0, -1]])
 print(json.dumps([sw.__file__, state["_esm"], state["_css"], state["_scene"]["version"], ends]))
 """
+COMPILE = """
+import seriwidget as sw
+print(sw.__file__, *sw.seriate([1, 2, 1], "VAT").order)
+"""
 
 
 def run(*command, cwd, **env):
@@ -74,3 +78,23 @@ def test_an_install_gives_a_working_widget(source, repository, only_git, tmp_pat
     assert style == (original / "static/widget.css").read_text("utf-8")
     assert version == 1
     assert "Athens" in ends
+
+
+@pytest.mark.parametrize("has_home", [True, False])
+def test_a_read_only_install_caches_kernels_at_home_or_does_without(has_home, repository, tmp_path):
+    package, home = repository / "src/seriwidget", tmp_path / "home"
+    # Permissions do not bind root, but nobody can make a folder where a file stands.
+    for folder in {path.parent for path in package.rglob("*.py")}:
+        (folder / "__pycache__").touch()
+    home.mkdir() if has_home else home.touch()
+    before = files_in(package)
+
+    places = {"HOME": str(home), "XDG_CACHE_HOME": str(home / ".cache"), "NUMBA_CACHE_DIR": ""}
+    printed = run(
+        sys.executable, "-Werror", "-c", COMPILE, cwd=tmp_path, PYTHONPATH=package.parent, **places
+    )
+    module, *order = printed.split()
+    assert Path(module).parent == package
+    assert order[1] == "1"
+    assert files_in(package) == before
+    assert any(home.rglob("*.nbi")) == has_home

@@ -4,17 +4,23 @@ import dataclasses
 import inspect
 import json
 
+import pytest
 import traitlets
 
 import seriwidget as sw
+from seriwidget.scoring.registry import known_criteria
 from tests.reference import DATA
 
 PINNED = DATA / "public_api.json"
 
 
 def parameters(function):
+    """Map each parameter to its position, or None for a keyword, and its default."""
     return {
-        p.name: [None if p.kind is p.KEYWORD_ONLY else place, repr(p.default)]
+        p.name: [
+            None if p.kind is p.KEYWORD_ONLY else place,
+            "required" if p.default is p.empty else repr(p.default),
+        ]
         for place, p in enumerate(inspect.signature(function).parameters.values())
         if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)
     }
@@ -22,7 +28,8 @@ def parameters(function):
 
 def members(cls):
     if dataclasses.is_dataclass(cls):
-        yield from ((field.name, {}) for field in dataclasses.fields(cls))
+        fields = (field.name for field in dataclasses.fields(cls))
+        yield from ((name, {}) for name in fields if not name.startswith("_"))
     ours = [base for base in cls.__mro__ if base.__module__.startswith("seriwidget")]
     for name in {name for base in ours for name in vars(base) if not name.startswith("_")}:
         member = getattr(cls, name)
@@ -31,30 +38,63 @@ def members(cls):
 
 
 def public_api():
-    """Map each name to its parameters' positions and defaults."""
-    api = {f"datasets.{name}": {} for name in sw.datasets.__all__}
-    for name in set(sw.__all__) - {"datasets"}:
-        thing = getattr(sw, name)
-        is_class = isinstance(thing, type)
-        built_for_users = dataclasses.is_dataclass(thing) or thing is sw.InputError
-        api[name] = {} if built_for_users else parameters(thing.__init__ if is_class else thing)
-        if is_class:
-            api |= {f"{name}.{member}": details for member, details in members(thing)}
+    things = {name: getattr(sw, name) for name in set(sw.__all__) - {"datasets"}}
+    things |= {f"datasets.{name}": getattr(sw.datasets, name) for name in sw.datasets.__all__}
+    api = {}
+    for name, thing in things.items():
+        if not isinstance(thing, type):
+            api[name] = parameters(thing)
+            continue
+        is_result = dataclasses.is_dataclass(thing) and thing is not sw.Option
+        api[name] = {} if is_result or issubclass(thing, Exception) else parameters(thing.__init__)
+        api |= {f"{name}.{member}": details for member, details in members(thing)}
+    for field in dataclasses.fields(sw.methods()["auto"]):
+        api[f"methods()[name].{field.name}"] = {}
     for kind in ("dissimilarity", "matrix"):
-        for name, method in sw.methods(kind).items():
-            api[f"{kind} method {name}"] = {option: [None, ""] for option in method.options}
+        for what, entries in (("method", sw.methods(kind)), ("criterion", known_criteria(kind))):
+            for name, entry in entries.items():
+                api[f"{kind} {what} {name}"] = {option: [None, ""] for option in entry.options}
     return api
 
 
+def breaks(pinned, now):
+    """List the names whose old uses would fail, or mean something else."""
+    return [
+        name
+        for name, old in pinned.items()
+        if name not in now
+        or any(now[name].get(parameter) != details for parameter, details in old.items())
+        or any(default == "required" for p, (_, default) in now[name].items() if p not in old)
+    ]
+
+
 def test_nothing_released_has_gone_or_changed():
-    now = public_api()
-    for name, pinned in json.loads(PINNED.read_text()).items():
-        assert name in now
-        assert {parameter: now[name].get(parameter) for parameter in pinned} == pinned, name
-        added = [details[1] for parameter, details in now[name].items() if parameter not in pinned]
-        assert repr(inspect.Parameter.empty) not in added, name
+    assert breaks(json.loads(PINNED.read_text()), public_api()) == []
+
+
+def test_every_addition_is_pinned():
+    assert public_api() == json.loads(PINNED.read_text()), __doc__
+
+
+@pytest.mark.parametrize(
+    ("changed", "broken"),
+    [
+        (lambda d, k=2, *, seed=0: None, False),
+        (lambda d, seed=0, k=2: None, True),
+        (lambda d, *, k=2: None, True),
+        (lambda data, k=2: None, True),
+        (lambda d, k=3: None, True),
+        (lambda d, k=2, *, seed: None, True),
+    ],
+)
+def test_the_pin_tells_additions_from_breaks(changed, broken):
+    pinned = {"f": parameters(lambda d, k=2: None)}
+    assert bool(breaks(pinned, {"f": parameters(changed)})) == broken
 
 
 if __name__ == "__main__":
-    lines = (f"{json.dumps(name)}: {json.dumps(v)}" for name, v in sorted(public_api().items()))
+    api = public_api()
+    if PINNED.exists() and (broken := breaks(json.loads(PINNED.read_text()), api)):
+        raise SystemExit(f"Released names have gone or changed: {', '.join(broken)}. Restore them.")
+    lines = (f"{json.dumps(name)}: {json.dumps(details)}" for name, details in sorted(api.items()))
     PINNED.write_text("{\n" + ",\n".join(lines) + "\n}\n")

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from seriwidget.embedding.embed import Embedding as Embedding
     from seriwidget.embedding.embed import embed as embed
     from seriwidget.export.figure import plot as plot
+    from seriwidget.reading.labels import read_labels as read_labels
     from seriwidget.reading.read import read as read
     from seriwidget.scoring.evaluate import criteria as criteria
     from seriwidget.scoring.evaluate import criterion as criterion
@@ -70,6 +71,7 @@ _HOMES = {
     "permute": "seriation.permute",
     "plot": "export.figure",
     "read": "reading.read",
+    "read_labels": "reading.labels",
     "register_criterion": "scoring.registry",
     "register_method": "seriation.registry",
     "seriate": "seriation.seriate",
