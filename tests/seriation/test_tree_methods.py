@@ -1,5 +1,7 @@
 """HC, GW and OLO, and the linkage that they share."""
 
+from itertools import combinations, product
+
 import numpy as np
 import pytest
 from scipy.cluster import hierarchy
@@ -12,10 +14,30 @@ from tests.reference import ONE_MODE, dissimilarity
 from tests.support import blobs, path_length, random_dissimilarity, same_up_to_reversal
 
 FAMILIES = ["HC", "GW", "OLO"]
+UPDATES = {
+    "complete": lambda x, y, *_: np.maximum(x, y),
+    "weighted": lambda x, y, *_: (x + y) / 2,
+    "average": lambda x, y, xy, nx, ny, n: (nx * x + ny * y) / (nx + ny),
+    "ward": lambda x, y, xy, nx, ny, n: ((nx + n) * x + (ny + n) * y - n * xy) / (nx + ny + n),
+}
 
 
 def scipy_tree(d, linkage):
     return hierarchy.linkage(squareform(d.to_numpy()), linkage)
+
+
+def textbook_tree(d, linkage):
+    power = 2 if linkage == "ward" else 1
+    between, size = d.to_numpy() ** power, len(d)
+    nodes, counts, tree = {i: i for i in range(size)}, np.ones(size), []
+    while len(nodes) > 1:
+        height, x, y = min((between[pair], *pair) for pair in combinations(nodes, 2))
+        union = UPDATES[linkage](between[x], between[y], height, counts[x], counts[y], counts)
+        between[x] = between[:, x] = union
+        counts[x] += counts[y]
+        tree.append([*sorted([nodes[x], nodes.pop(y)]), height ** (1 / power), counts[x]])
+        nodes[x] = size + len(tree) - 1
+    return tree
 
 
 def every_leaf_order(tree):
@@ -42,12 +64,33 @@ def shortest_by_plain_recurrence(d, tree):
 
 
 @pytest.mark.parametrize("linkage", LINKAGES)
-@pytest.mark.parametrize(("size", "levels"), [(2, None), (40, None), (60, 4), (1100, None)])
-def test_hc_is_scipys_dendrogram(linkage, size, levels):
-    d = random_dissimilarity(size, levels=levels)
+@pytest.mark.parametrize("size", [2, 33, 1100])
+def test_without_ties_hc_is_scipys_dendrogram(linkage, size):
+    d = random_dissimilarity(size)
     result = sw.seriate(d, "HC", linkage=linkage.upper())
     np.testing.assert_allclose(result.linkage, scipy_tree(d, linkage), rtol=1e-12)
     assert list(result.order) == list(hierarchy.leaves_list(result.linkage))
+
+
+@pytest.mark.parametrize("linkage", UPDATES)
+def test_of_tied_pairs_the_lowest_merges_first(linkage, monkeypatch):
+    monkeypatch.setattr("seriwidget.seriation.agglomeration._CELLS_PER_CALL", 100)
+    for seed in range(30):
+        d = random_dissimilarity(3 + seed, seed, levels=1 + seed % 6)
+        tree = sw.seriate(d, "HC", linkage=linkage).linkage
+        np.testing.assert_allclose(tree, textbook_tree(d, linkage), rtol=1e-12)
+
+
+def test_single_linkage_with_ties_is_scipys():
+    d = random_dissimilarity(60, levels=40)
+    assert np.array_equal(sw.seriate(d, "HC_single").linkage, scipy_tree(d, "single"))
+
+
+@pytest.mark.parametrize("unit", [1e-200, 1e200])
+def test_wards_squares_stay_in_range(unit):
+    d = random_dissimilarity(20)
+    tree = sw.seriate(d.matrix * unit, "HC_ward").linkage
+    np.testing.assert_allclose(tree / [1, 1, unit, 1], scipy_tree(d, "ward"), rtol=1e-12)
 
 
 @pytest.mark.parametrize("family", FAMILIES)
@@ -64,10 +107,27 @@ def test_the_suffix_names_the_tree_and_only_its_children_are_swapped(family, suf
 def test_olo_equals_brute_force(size, levels):
     for seed, linkage in enumerate(["single", "complete", "average", "ward"]):
         d = random_dissimilarity(size, seed, levels)
-        orders = every_leaf_order(scipy_tree(d, linkage))
+        orders = every_leaf_order(sw.seriate(d, "HC", linkage=linkage).linkage)
         found = sw.seriate(d, f"OLO_{linkage}").order
         assert list(found) in orders
         assert path_length(d, found) == pytest.approx(min(path_length(d, o) for o in orders))
+
+
+@pytest.mark.parametrize("levels", [None, 6, 20])
+def test_gw_takes_the_shortest_order_in_which_nearest_ends_meet(levels):
+    for seed in range(40):
+        d = random_dissimilarity(2 + seed % 12, seed, levels)
+        result = sw.seriate(d, "GW")
+        orders = [[[leaf]] for leaf in range(len(d))]
+        for left, right in result.linkage[:, :2].astype(int):
+            orders.append([])
+            for one, other in product(orders[left], orders[right]):
+                joins = [a + b for a in (one, one[::-1]) for b in (other, other[::-1])]
+                gaps = [d.matrix[join[len(one) - 1], join[len(one)]] for join in joins]
+                orders[-1] += map(list, set(map(tuple, np.array(joins)[gaps == np.min(gaps)])))
+        assert any(same_up_to_reversal(result.order, order) for order in orders[-1])
+        shortest = min(path_length(d, order) for order in orders[-1])
+        assert path_length(d, result.order) == pytest.approx(shortest)
 
 
 def test_olo_on_threads_equals_the_plain_recurrence(monkeypatch):

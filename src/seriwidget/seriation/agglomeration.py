@@ -1,136 +1,173 @@
 """Hierarchical clustering that works on the square matrix and can be cancelled.
 
-The trees are SciPy's, ties included. SciPy's own routine runs to its end in one call, and
-spends most of its time on the condensed matrix's scattered columns.
+Each step merges the two closest clusters. Of pairs that tie, the one with the lowest objects goes
+first, which gives the trees of R's `hclust`. Without ties they are SciPy's as well, whose own
+routine cannot be cancelled. Single linkage is read off a spanning tree, and needs no working copy.
 """
 
-import math
+from typing import NamedTuple
 
 import numpy as np
 
 from seriwidget.core.arrays import Floats, Indices, bands
 from seriwidget.core.jit import kernel
+from seriwidget.core.passes import largest_value
 from seriwidget.core.progress import checkpoint
 from seriwidget.data.stores import new_square
-from seriwidget.seriation.spanning_tree import prim
+from seriwidget.seriation.spanning_tree import single_linkage
 
 LINKAGES = ("single", "complete", "average", "ward", "weighted")
-_COMPLETE, _AVERAGE, _WARD = map(LINKAGES.index, ("complete", "average", "ward"))
+_COMPLETE, _WARD, _WEIGHTED = map(LINKAGES.index, ("complete", "ward", "weighted"))
+_CELLS_PER_CALL = 10_000_000
+_GONE = np.iinfo(np.int64).max
+
+
+class _Forest(NamedTuple):
+    """The clusters so far. Each lives at the index of its lowest object."""
+
+    between: Floats  # A merge writes only its own row, and other rows catch up when next read.
+    nodes: Indices  # Each cluster's number in the tree.
+    read: Indices  # The first node that each row has not caught up with.
+    unions: Indices  # The clusters of several objects, the newest first, up to a -1.
+    counts: Floats
+    gone: Indices  # `_GONE` where no cluster lives any more, and else 0.
+    bounds: Floats  # No later cluster is nearer than this.
+    winners: Indices  # A tournament of the bounds: node i holds the winner of 2i and 2i + 1.
+    tree: Floats
 
 
 def agglomerate(matrix: Floats, linkage: str) -> Floats:
-    """Return the linkage matrix, in O(n^2). "ward" is the one that R calls "ward.D2"."""
+    """Return the linkage matrix. "ward" is the one that R calls "ward.D2".
+
+    This is Müllner's (2011) generic algorithm: about O(n^2), and O(n^3) in the worst case.
+    """
     size = len(matrix)
     if linkage == "single":
-        order, edges = prim(matrix)
-        return _number_nodes(np.column_stack([order[:-1], order[1:]]), edges[1:])
+        return single_linkage(matrix)
+    # Ward's rule works on squares. A power of two keeps them in range, and ties exact.
+    exponent = np.frexp(largest_value(matrix))[1] if linkage == "ward" else 0
     between = new_square(size, np.dtype(np.float64))
     for rows in bands(size, size):
         between[rows] = matrix[rows]
+        if linkage == "ward":
+            band = between[rows]
+            np.square(np.ldexp(band, -exponent, out=band), out=band)
         checkpoint()
-    pairs, heights = np.empty((size - 1, 2), np.int64), np.empty(size - 1)
-    # Unsigned indices spare the kernel a check for negative ones.
-    alive, counts = np.arange(size, dtype=np.uint32), np.ones(size)
-    chain, born, read = np.zeros((3, size), np.int64)
-    state = between, alive, counts, born, read, chain, pairs, heights
-    depth = 0
-    for steps in bands(size - 1, size):
-        depth = _merge(*state, LINKAGES.index(linkage), depth, steps.start, steps.stop)
-        checkpoint(steps.stop / size)
-    return _number_nodes(pairs, heights)
+    depth = (size - 1).bit_length()
+    winners = [[0], *(np.arange(0, 1 << depth, 1 << rise) for rise in range(depth, -1, -1))]
+    forest = _Forest(
+        between,
+        nodes=np.arange(size, dtype=np.int64),
+        read=np.zeros(size, np.int64),
+        unions=np.full(size + 1, -1, np.int64),
+        counts=np.ones(size),
+        gone=np.zeros(size, np.int64),
+        bounds=np.where(np.arange(1 << depth) < size, 0.0, np.inf),
+        winners=np.concatenate(winners),
+        tree=np.empty((size - 1, 4)),
+    )
+    done = 0
+    while done < size - 1:
+        done = _merge_closest(forest, LINKAGES.index(linkage), done)
+        checkpoint(done / size)
+    tree = forest.tree
+    heights = np.maximum.accumulate(tree[:, 2])  # Rounding could make one dip.
+    tree[:, 2] = np.ldexp(np.sqrt(heights), exponent) if linkage == "ward" else heights
+    return tree
 
 
-@kernel
-def _merge(
-    between: Floats,
-    alive: np.typing.NDArray[np.uint32],
-    counts: Floats,
-    born: Indices,
-    read: Indices,
-    chain: Indices,
-    pairs: Indices,
-    heights: Floats,
-    rule: int,
-    depth: int,
-    start: int,
-    stop: int,
-) -> int:
-    """Follow a chain of nearest neighbours until two are each other's, and merge those.
+@kernel(_nrt=False)
+def _merge_closest(forest: _Forest, rule: int, done: int) -> int:
+    """Go on merging for a while, and return the number of merges made so far.
 
-    A cluster lives in the row of its highest member. A merge writes only that row: others
-    fetch their entry when next `read`, if it was `born` since. Returns the chain's depth.
+    A union is never nearer to a cluster than the nearer of its parts, so the bounds stay true.
+    The cluster with the least bound either has a neighbour that near, or gets a higher bound.
     """
-    for step in range(start, stop):
-        living = len(alive) - step
-        if depth == 0:
-            chain[0], depth = alive[0], 1
-        while True:
-            x = chain[depth - 1]
-            previous = chain[max(depth - 2, 0)]
-            for row in (x, previous):
-                for earlier in range(read[row], step):
-                    other = pairs[earlier, 1]
-                    if born[other] == earlier + 1:
-                        between[row, other] = between[other, row]
-                read[row] = step
-            y = previous if depth > 1 else alive[1]
-            from_x = between[x]
-            height, from_x[x] = from_x[y], np.inf
-            for slot in range(living):
-                if from_x[alive[slot]] < height:
-                    y = alive[slot]
-                    height = from_x[y]
-            if y == previous:
-                break
-            chain[depth] = y
-            depth += 1
-        depth -= 2
-        x, y = min(x, y), max(x, y)
-        pairs[step, 0], pairs[step, 1], heights[step] = x, y, height
-        from_x, from_y, nx, ny = between[x], between[y], counts[x], counts[y]
-        kept = np.uint64(0)
-        for slot in range(living):
-            i = alive[slot]
-            if i != x:
-                from_y[i] = _lance_williams(rule, from_x[i], from_y[i], height, nx, ny, counts[i])
-                alive[kept] = i
-                kept += np.uint64(1)
-        counts[y] = nx + ny
-        born[x], born[y], read[y] = 0, step + 1, step + 1
-    return depth
+    between, counts, gone, bounds = forest.between, forest.counts, forest.gone, forest.bounds
+    size, nodes, tree = len(between), forest.nodes, forest.tree
+    for _ in range(_CELLS_PER_CALL // size):
+        if done == size - 1:
+            break
+        x = forest.winners[1]
+        _catch_up(forest, x, done)
+        y = _least(between[x], gone, x + 1)
+        height = between[x, y] if y > x else np.inf
+        if height > bounds[x]:
+            _raise_bound(forest, x, height)
+            continue
+        _catch_up(forest, y, done)
+        _lance_williams(rule, between[x], between[y], counts, x, y)
+        tree[done, 0], tree[done, 1] = min(nodes[x], nodes[y]), max(nodes[x], nodes[y])
+        tree[done, 2], tree[done, 3] = height, counts[x] + counts[y]
+        nodes[x], counts[x], gone[y] = size + done, tree[done, 3], _GONE
+        done += 1
+        forest.read[x] = size + done
+        _raise_bound(forest, y, np.inf)
+        _enlist(forest.unions, x, y)
+    return done
 
 
-@kernel(inline="always")
-def _lance_williams(
-    rule: int, xi: float, yi: float, xy: float, nx: float, ny: float, ni: float
-) -> float:
-    """Return the dissimilarity of cluster i to the union of x and y, from theirs and the sizes."""
+@kernel(_nrt=False)
+def _catch_up(forest: _Forest, row: int, done: int) -> None:
+    """Fetch a row's entries for the unions that were made since it was last read."""
+    for other in forest.unions:
+        if other < 0 or forest.nodes[other] < forest.read[row]:
+            break
+        forest.between[row, other] = forest.between[other, row]
+    forest.read[row] = len(forest.nodes) + done
+
+
+@kernel(_nrt=False)
+def _raise_bound(forest: _Forest, cluster: int, bound: float) -> None:
+    """Replay a cluster's matches, in O(log n). The lower bound wins, and then the lower index."""
+    bounds, winners = forest.bounds, forest.winners
+    bounds[cluster], node = bound, len(bounds) + cluster
+    while node > 1:
+        node //= 2
+        left, right = winners[2 * node], winners[2 * node + 1]
+        winners[node] = left if bounds[left] <= bounds[right] else right
+
+
+@kernel(_nrt=False)
+def _enlist(unions: Indices, x: int, y: int) -> None:
+    """Put the union that now lives at x first, and drop its two parts."""
+    held, kept = x, 0
+    for other in unions:
+        if other != x and other != y:
+            unions[kept], held = held, other
+            kept += 1
+        if other < 0:
+            break
+    unions[kept] = -1
+
+
+@kernel(_nrt=False)
+def _least(values: Floats, gone: Indices, start: int) -> int:
+    """Return the first living index from `start` on with the least value, or -1 if none lives.
+
+    Non-negative floats sort as their bits do, and only a search of integers vectorises.
+    """
+    bits, least, first = values.view(np.int64), _GONE, len(values)
+    for i in range(np.uint64(start), np.uint64(len(values))):
+        least = min(least, max(bits[i], gone[i]))
+    for i in range(np.uint64(start), np.uint64(len(values))):
+        first = min(first, np.int64(i) if max(bits[i], gone[i]) == least else len(values))
+    return int(first) if least < _GONE else -1
+
+
+@kernel(_nrt=False)
+def _lance_williams(rule: int, to_x: Floats, to_y: Floats, counts: Floats, x: int, y: int) -> None:
+    """Turn the dissimilarities to cluster x into those to its union with y, in O(n)."""
+    nx, ny, height = counts[x], counts[y], to_x[y]
     if rule == _COMPLETE:
-        return max(xi, yi)
-    if rule == _AVERAGE:
-        return (nx * xi + ny * yi) / (nx + ny)
-    if rule == _WARD:
-        t = 1.0 / (nx + ny + ni)
-        return math.sqrt((ni + nx) * t * xi * xi + (ni + ny) * t * yi * yi - ni * t * xy * xy)
-    return 0.5 * (xi + yi)
-
-
-def _number_nodes(pairs: Indices, heights: Floats) -> Floats:
-    """Sort merges, each given by a member of either cluster, into a linkage matrix."""
-    size = len(pairs) + 1
-    rising = np.argsort(heights, kind="stable")
-    parents, counts = list(range(2 * size - 1)), [1] * size
-
-    def root(node: int) -> int:
-        while parents[node] != node:
-            parents[node] = parents[parents[node]]
-            node = parents[node]
-        return node
-
-    children = []
-    for node, (x, y) in enumerate(pairs[rising].tolist(), size):
-        left, right = root(x), root(y)
-        parents[left] = parents[right] = node
-        counts.append(counts[left] + counts[right])
-        children.append((left, right))
-    return np.column_stack([np.sort(children, axis=1), heights[rising], counts[size:]])
+        for i in range(len(counts)):
+            to_x[i] = to_x[i] if to_x[i] > to_y[i] else to_y[i]
+    elif rule == _WARD:
+        for i in range(len(counts)):
+            ni = counts[i]
+            to_x[i] = ((nx + ni) * to_x[i] + (ny + ni) * to_y[i] - ni * height) / (nx + ny + ni)
+    else:
+        if rule == _WEIGHTED:
+            nx = ny = 1.0
+        for i in range(len(counts)):
+            to_x[i] = (nx * to_x[i] + ny * to_y[i]) / (nx + ny)

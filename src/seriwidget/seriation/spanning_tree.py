@@ -22,7 +22,23 @@ def prim(matrix: Floats, root: int = 0) -> tuple[Indices, Floats]:
     return order, edges
 
 
-@kernel
+def single_linkage(matrix: Floats) -> Floats:
+    """Return the linkage matrix: neighbours in Prim's order merge as the edges rise."""
+    order, edges = prim(matrix)
+    size, rising = len(order), 1 + np.argsort(edges[1:], kind="stable")
+    # Each cluster is a run of positions, whose two ends know its node and each other.
+    nodes, other_ends = order.tolist(), list(range(size))
+    children, counts = [], []
+    for node, seam in enumerate(rising.tolist(), size):
+        first, last = other_ends[seam - 1], other_ends[seam]
+        children.append((nodes[first], nodes[last]))
+        counts.append(last - first + 1)
+        nodes[first] = nodes[last] = node
+        other_ends[first], other_ends[last] = last, first
+    return np.column_stack([np.sort(children, axis=1), edges[rising], counts])
+
+
+@kernel(_nrt=False)
 def _grow(
     matrix: Floats,
     order: Indices,
