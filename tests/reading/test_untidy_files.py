@@ -52,6 +52,9 @@ SAME = {
     "features with a mean": POINTS + "Mean,1,1.3\n",
     "features by year": POINTS.replace("id,x,y", "country,2019,2020"),
     "features by wavelength": POINTS.replace("id,x,y", "leaf,400.5,401.5"),
+    "amounts": "id,x,y\na,$0.00,0 €\nb,($3.00),0 €\nc,$0.00,4 €\n",
+    "percentages": ",a,b,c\na,0%,300%,400 %\nb,300%,0%,500%\nc,400%,500%,0\n",
+    "features by quantile": POINTS.replace("id,x,y", "gene,95%,5%"),
     "features named last": "x,y,id\n0,0,a\n3,0,b\n0,4,c\n",
 }
 
@@ -82,6 +85,9 @@ def test_same_result_as_the_clean_file(case):
         ("\t3\ns 0\ns 1\t3\ns 2\t4\t5\n", ["s 0", "s 1", "s 2"]),
         (",a,b,Total\na,0,3,4\nb,3,0,5\nTotal,4,5,0\n", ["a", "b", "Total"]),
         ("0,0\n3,0\n0,4\n", None),
+        ("NA,0,0\nND,3,0\nX,0,4\n", ["NA", "ND", "X"]),
+        ("state,x,y\nNA,0,0\nND,3,0\nx,0,4\n", ["NA", "ND", "x"]),
+        (",5%,10%,20%\n5%,0,3,4\n10%,3,0,5\n20%,4,5,0\n", ["5%", "10%", "20%"]),
     ],
 )
 def test_names_are_told_from_values(text, names):
@@ -99,6 +105,8 @@ def test_names_are_told_from_values(text, names):
         ("from,to,similarity\na,b,3\na,c,4\nb,c,5\n", "kind", "similarity", [2, 1, 0]),
         ("3\na\nb -1\nc 4 5\n", "missing", "max", [5, 4, 5]),
         ("a,b,3\na,c,4\n" + "b,c,NA\n", "missing", 9, [3, 4, 9]),
+        ("1\n7 0\n", "layout", "matrix", [1, 7, 0]),
+        ("a,b,75%\na,c,87.5%\nb,c,75%\n", "kind", "similarity", [0.25, 0.125, 0.25]),
         ("0,3\n9,0\n", "symmetrize", "min", [3]),
         ("x,y\n1,2\n4,6\n", "kind", "features", [5]),
         ("id,x,code\na,0,1\nb,3,2b\nc,7,3\n", "columns", ["x"], [3, 7, 4]),

@@ -10,7 +10,7 @@ class Content:
 
     `values` is a square or condensed array with NaN for gaps or, if the layout is "features",
     a table. `form` says in a few words how the file held them, and `heading` is the title of
-    a pair list's values.
+    a pair list's values. `hundred_percent` is 1 if they bore percent signs, and are now fractions.
     """
 
     layout: str
@@ -19,3 +19,4 @@ class Content:
     names: list[str] | None = None
     annotations: dict[str, Any] = field(default_factory=dict)
     heading: str = ""
+    hundred_percent: int = 100

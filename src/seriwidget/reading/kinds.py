@@ -14,7 +14,7 @@ from seriwidget.reading.content import Content
 from seriwidget.reading.settings import Settings
 
 _SIMILARITY_HEADING = re.compile(r"(?<!dis)similar|correl(?!.*dist)|identity|^ani$", re.IGNORECASE)
-_IDENTITIES = (70, 100)  # fastANI reports percentages, and none much below 80.
+_LEAST_IDENTITY = 0.7  # fastANI reports percentages, and none much below 80.
 _SAY_WHICH = "Pass kind='similarity', kind='correlation' or kind='dissimilarity'."
 
 
@@ -68,10 +68,11 @@ def _settle_absent_diagonal(content: Content, settings: Settings, name: str) -> 
     """With no diagonal to betray them, similarities would pass for dissimilarities."""
     matrix = content.values
     lowest, highest = np.fmin.reduce(matrix, axis=None), np.fmax.reduce(matrix, axis=None)
-    percentages = _IDENTITIES[0] <= lowest and highest <= _IDENTITIES[1]
+    whole = content.hundred_percent
+    percentages = _LEAST_IDENTITY * whole <= lowest and highest <= whole
     identity_by_state = ".mibs" in name.lower()
     if settings.kind == "similarity" and (percentages or (identity_by_state and highest <= 1)):
-        np.fill_diagonal(matrix, 100 if percentages else 1)
+        np.fill_diagonal(matrix, whole if percentages else 1)
     if settings.kind != "auto":
         return
     if _SIMILARITY_HEADING.search(content.heading):

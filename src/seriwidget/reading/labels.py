@@ -35,12 +35,14 @@ def read_labels(path: Origin, d: Dissimilarity, *, encoding: str | None = None) 
         or a column of names and one of labels. Among more columns, the labels are those headed
         `label`, and `name` or `index` tells the objects. Whole numbers become integers.
     d : Dissimilarity
+        The objects that the labels belong to.
     encoding : str, optional
         As for `read`.
 
     Examples
     --------
-    >>> read_labels(b"c;NA\nb;2\na;reef\n", Dissimilarity([3, 4, 5], names=["a", "b", "c"]))
+    >>> import seriwidget as sw
+    >>> sw.read_labels(b"c;NA\nb;2\na;reef\n", sw.Dissimilarity([3, 4, 5], names=["a", "b", "c"]))
     ['reef', 2, None]
     """
     origin = as_origin(path)

@@ -1,4 +1,4 @@
-"""Cells as numbers: decimal marks, grouped digits, and the ways to write a gap."""
+"""Cells as numbers: decimal marks, grouped digits, units, and the ways to write a gap."""
 
 import math
 import re
@@ -9,6 +9,9 @@ import numpy as np
 
 from seriwidget.core.arrays import Floats
 from seriwidget.core.errors import InputError
+from seriwidget.core.notices import notify
+
+TRUTHS = {"false": 0.0, "true": 1.0}
 
 _COMPILED_AFTER = 150_000  # Fewer cells do not repay the loading of a compiled parser.
 
@@ -28,6 +31,8 @@ _SPELLINGS = {
     )
     for mark, group in (".,", ",.")
 }
+_SIGNS = "%$€£¥"
+_AMOUNT = re.compile(r"([+-]?)([$€£¥]) ?(-?[\d.,][\d., ]*)|([+-]?[\d.,][\d., ]*)([%$€£¥])")
 
 
 def is_gap(cell: str) -> bool:
@@ -45,6 +50,13 @@ def is_text(cell: str) -> bool:
     return not is_gap(cell) and not is_number(cell)
 
 
+def signs_in(cells: Sequence[str]) -> set[str]:
+    """Return the percent and currency signs that numbers among the cells bear."""
+    joined = "".join(cells)
+    present = (sign for sign in _SIGNS if sign in joined)
+    return {sign for sign in present if any(sign in cell and is_number(cell) for cell in cells)}
+
+
 def counts_rows(cells: list[str]) -> bool:
     """Tell whether the cells count up from 0 or from 1."""
     return any(cells == [str(i) for i in range(start, start + len(cells))] for start in (0, 1))
@@ -60,12 +72,23 @@ def not_a_number(line: int, cell: str, remedy: str = "") -> InputError:
 
 def _readings(cell: str) -> dict[str, float]:
     """Return a cell's value under each decimal mark that makes sense of it."""
-    cell = cell.strip().translate(_TYPOGRAPHY)
-    return {
-        mark: float(cell.replace(" ", "").replace(group, "").replace(mark, "."))
+    cell, sign = _without_sign(cell.strip().translate(_TYPOGRAPHY))
+    shift = "e-2" * (sign == "%")  # Dividing by 100 would round twice.
+    readings = {
+        mark: float(cell.replace(" ", "").replace(group, "").replace(mark, ".") + shift)
         for mark, group in (".,", ",.")
         if _SPELLINGS[mark].fullmatch(cell)
     }
+    return {".": readings["."]} if sign in ("$", "£", "¥") and "." in readings else readings
+
+
+def _without_sign(cell: str) -> tuple[str, str]:
+    """Take the percent or currency sign off a number. Accounts write -$5 as ($5)."""
+    bracketed = cell.startswith("(") and cell.endswith(")")
+    if not (amount := _AMOUNT.fullmatch(cell[1:-1] if bracketed else cell)):
+        return cell, ""
+    minus, before, digits, number, after = amount.groups("")
+    return f"{'-' * bracketed}{minus}{digits}{number}".strip(), before or after
 
 
 class NumberParser:
@@ -79,6 +102,7 @@ class NumberParser:
         self._mark = decimal
         self._separator = separator
         self._seen = 0
+        self._currencies: set[str] = set()
 
     def __call__(self, cells: Sequence[str]) -> tuple[Floats, list[int]]:
         """Return the values, with NaN for gaps and text, and the positions of the text."""
@@ -88,6 +112,9 @@ class NumberParser:
         values = self._convert_plain(joined, len(cells), "\n")
         places = np.flatnonzero(np.isinf(values)).tolist()
         odd = {cell: self._convert(cell) for cell in {cells[i] for i in places}}
+        self._currencies |= signs_in([*odd]) - {"%"}
+        if len(currencies := sorted(self._currencies)) > 1:
+            notify(f"Amounts in {' and '.join(currencies)} were read as they are, not converted.")
         values[places] = np.array([odd[cells[i]] for i in places], dtype=np.float64)
         return values, [i for i in places if odd[cells[i]] is None]
 

@@ -4,9 +4,12 @@ from dataclasses import dataclass, replace
 from itertools import islice
 
 from seriwidget.core.errors import InputError
+from seriwidget.core.notices import notify
+from seriwidget.reading.cells.numbers import signs_in
 from seriwidget.reading.content import Content
 from seriwidget.reading.layouts import npy
-from seriwidget.reading.layouts.features import read_features, take_annotations
+from seriwidget.reading.layouts.columns import take_annotations
+from seriwidget.reading.layouts.features import read_features
 from seriwidget.reading.layouts.matrix import read_condensed, read_matrix, resembles_matrix
 from seriwidget.reading.layouts.mega import read_mega, resembles_mega
 from seriwidget.reading.layouts.pairs import read_pairs
@@ -55,6 +58,15 @@ def read_content(source: Source, settings: Settings, size: int | None) -> tuple[
 
 
 def _read_table(table: Table, size: int | None) -> Content:
+    content = _read_layout(table, size)
+    rows = table.head[1:] or table.head
+    if content.layout != "features" and any("%" in signs_in(row.cells[1:]) for row in rows):
+        notify("Percentages were read as fractions: 5% is 0.05.")
+        return replace(content, hundred_percent=1)
+    return content
+
+
+def _read_layout(table: Table, size: int | None) -> Content:
     settings = table.settings
     if settings.layout in ("auto", "pairs") and (pairs := read_pairs(table)):
         return pairs

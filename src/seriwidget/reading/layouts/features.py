@@ -1,8 +1,6 @@
 """A table with a row per object: its numbers are features, and its text is annotations."""
 
-import re
 from collections import Counter
-from typing import Any
 
 import numpy as np
 
@@ -10,14 +8,15 @@ from seriwidget.core.arrays import Floats
 from seriwidget.core.errors import InputError, listing
 from seriwidget.core.memory import require_memory
 from seriwidget.core.notices import notify
-from seriwidget.reading.cells.names import shared_names
 from seriwidget.reading.cells.numbers import not_a_number
 from seriwidget.reading.content import Content
-from seriwidget.reading.tables.grid import Grid
+from seriwidget.reading.layouts.columns import annotations_of, find_asked, headings_of, read_texts
+from seriwidget.reading.layouts.roles import Column, choose_features, repeats
+from seriwidget.reading.tables.grid import Grid, restore_first_column
 from seriwidget.reading.tables.table import Table, find_columns
 
-_NUMBER_WITH_UNIT = re.compile(r"[<>~$€£]?\s*-?[\d.,]+\s*(?:[%$€£]|\s[^\W\d]{1,3})?")
-_NAMES = -1  # The place of the names, counted among the columns of values.
+#: A tenth of the features outweigh the rest once they hold this share of the variance.
+_OVERWEIGHT = 0.95
 
 
 def read_features(table: Table, grid: Grid) -> Content:
@@ -27,26 +26,17 @@ def read_features(table: Table, grid: Grid) -> Content:
     grid.drop_footer(keep=1 if grid.width else 0)
     if not grid.rows:
         raise InputError("There are no rows of values in it. Check the file, and separator=.")
+    _demote_repeated_names(table, grid)
     values = _rectangle(grid)
-    headings = _headings(grid, values.shape[1])
-    gower = str(table.settings.metric).casefold() == "gower"
-    empty = [np.isnan(column).all() for column in values.T]
-    textual = {column - grid.offset for column in grid.text_counts}
-    texts = _read_texts(table, grid, textual)
-    asked = _find_asked(table, grid, headings)
-    names = None if _NAMES in asked and _repeats(grid.names) else grid.names
-    if _repeats(names):
-        notify("Most names repeat. If each row is a pair, pass layout='pairs'.")
-    if table.settings.columns is None:
-        chosen = [j for j in range(len(headings)) if (gower if j in textual else not empty[j])]
-        _check_text_columns(grid, values, headings, textual - asked)
-    else:
-        wanted = find_columns(table.settings.columns, [grid.corner] * grid.offset + headings)
-        chosen = [column - grid.offset for column in wanted if column >= grid.offset]
-        if not gower and (faulty := textual.intersection(chosen)):
-            raise not_a_number(*grid.first_texts[min(faulty) + grid.offset])
-    chosen = [j for j in chosen if j not in asked]
-    if not chosen:
+    headings = headings_of(grid, values.shape[1])
+    texts = read_texts(table, grid, {column - grid.offset for column in grid.text_counts})
+    asked = find_asked(table, grid, headings)
+    columns = {
+        j: Column(heading, values[:, j], texts.get(j), grid.first_texts.get(j + grid.offset))
+        for j, heading in enumerate(headings)
+        if j not in asked
+    }
+    if not (chosen := _choose(table, grid, headings, columns)):
         example = "".join(
             f" (line {n:,} has {cell[:30]!r})" for n, cell in sorted(grid.first_texts.values())[:1]
         )
@@ -54,78 +44,60 @@ def read_features(table: Table, grid: Grid) -> Content:
             f"No column of numbers is there to compare{example}. Remove any units, check "
             "separator=, or pass metric='gower' to compare text."
         )
-    features = pd.DataFrame(values[:, chosen], names, [headings[j] for j in chosen])
+    features = pd.DataFrame(values[:, chosen], grid.names, [headings[j] for j in chosen])
     for place, j in enumerate(chosen):
-        if j in textual:
-            features.isetitem(place, np.array(texts[j], dtype=object))
-    others = {j for j in range(len(headings)) if not empty[j]}.difference(chosen) | textual | asked
-    annotations = _annotations(grid, headings, texts, others)
+        if j in texts:
+            features.isetitem(place, columns[j].compared())
+    if table.settings.metric is None:
+        _mention_overweight([columns[j] for j in chosen if j not in texts])
+    others = {j for j, column in columns.items() if not column.is_empty}.difference(chosen)
+    annotations = annotations_of(grid, headings, texts, others | texts.keys() | asked)
     form = f"table of {len(chosen):,} feature{'s' * (len(chosen) != 1)}"
-    return Content("features", form, features, names, annotations)
+    return Content("features", form, features, grid.names, annotations)
 
 
-def take_annotations(table: Table, grid: Grid) -> dict[str, Any]:
-    """Remove and return the columns beside a matrix: those of text, and those asked for."""
-    headings = _headings(grid, len(grid.header or ()))
-    extra = _find_asked(table, grid, headings) | _find_remarks(grid)
-    if not extra:
-        return {}
-    columns = sorted(extra - {_NAMES})
-    grid.drop_footer(keep=len(headings) - len(columns))
-    texts = _read_texts(table, grid, {j for j in columns if j + grid.offset in grid.text_counts})
-    annotations = _annotations(grid, headings, texts, extra)
-    grid.drop_columns(columns)
-    return annotations
+def _demote_repeated_names(table: Table, grid: Grid) -> None:
+    """Make an ordinary column of a first one that holds classes rather than names."""
+    names = grid.names
+    if names is None or not repeats(names) or table.settings.row_names:
+        return
+    if 2 * grid.text_counts[grid.offset] > len(names):
+        notify("The first column's names repeat. If each row is a pair, pass layout='pairs'.")
+    restore_first_column(grid, names, table.parser())
+    grid.names, grid.header = None, grid.header and [grid.corner, *grid.header]
+    if not grid.text_counts[0]:  # Codes such as 01 are no measurements either.
+        grid.note_text(0, grid.lines[0], names[0])
+    for row in grid.rows:
+        row[0] = np.nan
 
 
-def _find_remarks(grid: Grid) -> set[int]:
-    """Find the columns of text beside a matrix whose rows and columns are named."""
-    names, header = grid.names, grid.header
-    if not (names and header and grid.text_counts) or 2 * shared_names(names, header) < len(names):
-        return set()
-    remarks = {
-        j
-        for j in range(len(header))
-        if j + grid.offset in grid.text_counts
-        and not shared_names(names, [header[j]])
-        and all(np.isnan(row[j : j + 1]).all() for row in grid.rows)
-    }
-    return remarks if len(names) >= len(header) - len(remarks) else set()
+def _choose(table: Table, grid: Grid, headings: list[str], columns: dict[int, Column]) -> list[int]:
+    """Return the places of the features: those that the caller names, or else all that can be."""
+    with_text = str(table.settings.metric).casefold() == "gower"
+    if table.settings.columns is None:
+        return choose_features(columns, with_text)
+    wanted = find_columns(table.settings.columns, [grid.corner] * grid.offset + headings)
+    chosen = [column - grid.offset for column in wanted if column - grid.offset in columns]
+    for column in map(columns.__getitem__, chosen):
+        if column.first_text and not (with_text or column.holds_truths):
+            raise not_a_number(*column.first_text)
+    return chosen
 
 
-def _find_asked(table: Table, grid: Grid, headings: list[str]) -> set[int]:
-    """Return the places among the values of the columns in `annotate`."""
-    corner = grid.corner if grid.names else ""
-    return {j - 1 for j in find_columns(table.settings.annotate, [corner, *headings])}
-
-
-def _annotations(
-    grid: Grid, headings: list[str], texts: dict[int, list[str | None]], columns: set[int]
-) -> dict[str, Any]:
-    annotations: dict[str, Any] = {}
-    for j in sorted(columns):
-        if j == _NAMES:
-            annotations[grid.corner] = [*map(_as_category, grid.names or ())]
-        else:
-            annotations[headings[j]] = texts[j] if j in texts else _numbers(grid, j)
-    return annotations
-
-
-def _numbers(grid: Grid, column: int) -> list[float | None]:
-    """Return a column, as integers if it can be, so that codes serve as labels."""
-    values = np.array([row[column] if column < len(row) else np.nan for row in grid.rows])
-    known = ~np.isnan(values)
-    whole = all(value.is_integer() for value in values[known].tolist())
-    convert = int if whole else float
-    return [convert(value) if given else None for value, given in zip(values, known, strict=True)]
-
-
-def _as_category(cell: str) -> str | None:
-    return None if cell in ("", "NA") else cell
-
-
-def _repeats(names: list[str] | None) -> bool:
-    return names is not None and 2 * len(set(names)) <= len(names)
+def _mention_overweight(columns: list[Column]) -> None:
+    """In Euclidean distances, a feature in small units hides all the others."""
+    if len(columns) < 4 or len(columns[0].numbers) < 10:
+        return
+    with np.errstate(all="ignore"):
+        variances = np.array([column.numbers.var() for column in columns])
+        largest = np.argsort(-variances)[: max(1, len(columns) // 10)]
+        enough = np.flatnonzero(variances[largest].cumsum() / variances.sum() >= _OVERWEIGHT)
+    if len(enough):
+        headings = [repr(columns[j].heading) for j in largest[: enough[0] + 1]]
+        notify(
+            f"The distances come almost wholly from {listing(headings)}, whose values vary most. "
+            "To weigh all columns alike, pass metric='seuclidean'."
+        )
 
 
 def _rectangle(grid: Grid) -> Floats:
@@ -141,42 +113,3 @@ def _rectangle(grid: Grid) -> Floats:
     for target, row in zip(values, grid.rows, strict=True):
         target[: len(row)] = row
     return values
-
-
-def _headings(grid: Grid, width: int) -> list[str]:
-    """Give each column a heading of its own."""
-    headings: dict[str, None] = {}
-    for j, heading in enumerate(grid.header or [""] * width, grid.offset):
-        while not heading or heading in headings:
-            heading = f"{heading} (column {j})" if heading else f"column {j}"
-        headings[heading] = None
-    return list(headings)
-
-
-def _read_texts(table: Table, grid: Grid, columns: set[int]) -> dict[int, list[str | None]]:
-    """Read some columns again, so that a "01" among their text stays as it was typed."""
-    texts: dict[int, list[str | None]] = {j: [] for j in columns}
-    lines = set(grid.lines)
-    for line, cells in table if columns else ():
-        if line in lines:
-            for j, column in texts.items():
-                cell = cells[j + grid.offset].strip() if j + grid.offset < len(cells) else ""
-                column.append(_as_category(cell))
-    return texts
-
-
-def _check_text_columns(grid: Grid, values: Floats, headings: list[str], texts: set[int]) -> None:
-    """Keep a slip of the hand, or a unit, from silently turning a feature into an annotation."""
-    with_units = []
-    for j in sorted(texts):
-        line, cell = grid.first_texts[j + grid.offset]
-        if np.isfinite(values[:, j]).sum() >= grid.text_counts[j + grid.offset]:
-            remedy = (
-                f"Correct it, or, if column {headings[j]!r} is not a feature, name it in "
-                "annotate= or leave it out of columns=."
-            )
-            raise not_a_number(line, cell, remedy)
-        if _NUMBER_WITH_UNIT.fullmatch(cell.strip()):
-            with_units.append(f"{headings[j]!r} ({cell.strip()!r})")
-    if with_units:
-        notify(f"These columns were read as text, not as numbers: {listing(with_units)}.")

@@ -28,12 +28,13 @@ def resembles_matrix(grid: Grid, settings: Settings) -> bool:
         names
         and header
         and not (counts_rows(names) and counts_rows(header))
-        and 2 * shared_names(names, header) >= min(len(names), len(header))
+        and 2 * (shared := shared_names(names, header)) >= min(len(names), len(header))
+        and (shared > 1 or len(names) <= len(header))  # Else it is a coincidence.
     ):
         return True
-    if is_lower(rows) or is_ragged_upper(rows) or is_padded_upper(rows):
-        return True
     has_text = any(2 * count > len(rows) for count in grid.text_counts.values())
+    if is_lower(rows) or is_ragged_upper(rows) or (is_padded_upper(rows) and not has_text):
+        return True
     if len(rows) == grid.width and not (has_text or settings.annotate):
         return True
     return any(_is_mirrored(rows[top:], left) for top in (0, 1) for left in (0, 1, 2)) or (
@@ -67,8 +68,8 @@ def read_matrix(grid: Grid, settings: Settings, size: int | None) -> Content:
     shape, rows = find_shape(grid, settings, size)
     settings.admit(len(rows))
     names, header = _complete_names(grid, shape, len(rows))
+    grid.rows = []  # Only `rows` holds them now, so each is freed once it is in the matrix.
     matrix = shape.fill(rows)
-    grid.rows.clear()
     if names and header and (order := match_columns(names, header)):
         for row in matrix:
             row[:] = row[order]

@@ -1,6 +1,5 @@
 """The ways in which rows of values fill a square."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -24,13 +23,17 @@ class Shape:
         start = 0 if self.lower else row + (not self.diagonal)
         return range(start, size if self.upper else row + self.diagonal)
 
-    def fill(self, rows: Sequence[Floats]) -> Floats:
-        """Return a square with the rows in their places, and NaN elsewhere."""
+    def fill(self, rows: list[Floats]) -> Floats:
+        """Move the rows to their places in a square, with NaN elsewhere, and empty the list.
+
+        The square takes memory only as it is written, while the rows give theirs back. The last
+        go first, because a heap shrinks from its end.
+        """
         size = len(rows)
         matrix = new_square(size, np.dtype(np.float64))
-        for i, row in enumerate(rows):
+        for i in reversed(range(size)):
             checkpoint()
-            start = self.span(i, size).start
+            row, start = rows.pop(), self.span(i, size).start
             matrix[i] = np.nan
             matrix[i, start : start + len(row)] = row
         return matrix

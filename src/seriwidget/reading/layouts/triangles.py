@@ -54,6 +54,11 @@ def find_shape(
         rows = [row[: i + 1] for i, row in enumerate(rows)]
         if _edge_is_diagonal([row[i:] for i, row in enumerate(rows)], grid, settings, size):
             return shapes.LOWER_WITH_DIAGONAL, rows
+        if settings.layout == "auto" and _may_be_one_object(grid):
+            raise InputError(
+                "This may be a triangle of three objects, or one object that a number names. "
+                "Pass layout='matrix' if it is a triangle."
+            )
         return shapes.LOWER, [_NOTHING, *rows]
     if is_padded_upper(rows) and not is_ragged_upper(rows):
         rows = [row[i:] for i, row in enumerate(rows)]
@@ -70,6 +75,14 @@ def find_shape(
     if _edge_is_diagonal(rows, grid, settings, size):
         return shapes.UPPER_WITH_DIAGONAL, rows
     return shapes.UPPER, [*rows, _NOTHING]
+
+
+def _may_be_one_object(grid: Grid) -> bool:
+    """Tell whether this reads "1, 7 0" as PHYLIP, or "7, 7 0" as R, writes one object named 7."""
+    if grid.names or grid.header or [*map(len, grid.rows)] != [1, 2]:
+        return False
+    (top,), (name, value) = grid.rows
+    return bool(value == 0 and top in (1, name))
 
 
 def _is_shuffled(grid: Grid) -> bool:

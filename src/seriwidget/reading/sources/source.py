@@ -151,6 +151,8 @@ def _choose_member(members: list[str]) -> tuple[str, str]:
         raise InputError(
             "This QIIME 2 artifact is not a DistanceMatrix. Make one with `qiime diversity beta`."
         )
+    if "seriwidget.json" in files:
+        raise InputError("This is a saved widget. Open it in Python with seriwidget.load.")
     if "content.xml" in files or "xl/workbook.bin" in files:
         raise InputError("This kind of workbook cannot be read. Save it as .xlsx or CSV.")
     if len(files) != 1:

@@ -172,8 +172,19 @@ def find_separator(lines: Sequence[Line]) -> str:
     scores = {s: sum(_sets_number_apart(line, s) for line in sample) for s in candidates}
     for separator, score in scores.items():
         if score and 2 * score >= max(scores.values()):
-            return separator
+            return _over_text(sample, candidates) if separator == " " else separator
     return next((s for s in candidates if 2 * sum(s in line for line in sample) > len(sample)), " ")
+
+
+def _over_text(sample: list[str], candidates: list[str]) -> str:
+    """Prefer to spaces what splits a header and all rows alike: "Pen 1" is then one cell."""
+    if _sets_number_apart(sample[0], " "):
+        return " "
+    for separator in (s for s in candidates if s not in "| "):  # Sequences' names hold bars.
+        widths = {len(_split([line], separator)) for line in sample}
+        if len(widths) == 1 and widths != {1}:
+            return separator
+    return " "
 
 
 def _sets_number_apart(line: str, separator: str) -> bool:

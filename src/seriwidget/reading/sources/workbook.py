@@ -5,10 +5,11 @@ import warnings
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
+from datetime import datetime
 from itertools import islice
 from typing import Any
 
-from seriwidget.core.errors import InputError, choose, listing
+from seriwidget.core.errors import InputError, choose, listing, require_extra
 from seriwidget.core.progress import checkpoint
 from seriwidget.reading.cells.numbers import is_number
 from seriwidget.reading.sources.source import Source
@@ -49,13 +50,9 @@ def find_sheet(source: Source, wanted: str | int | None) -> str:
 
 @contextmanager
 def _opened(source: Source) -> Iterator[Any]:
-    try:
-        import openpyxl
-    except ImportError:
-        raise InputError(
-            "Reading workbooks needs openpyxl. Run `pip install 'seriwidget[excel]'`, "
-            "or save the sheet as CSV."
-        ) from None
+    require_extra("openpyxl", "excel", "Reading a workbook")
+    import openpyxl
+
     # Styles and validation rules that openpyxl drops have no bearing on the values.
     warnings.filterwarnings("ignore", category=UserWarning, module="openpyxl")
     try:
@@ -92,4 +89,6 @@ def _as_text(cell: Any) -> str:
         return ""
     if type(cell.value) is int and re.fullmatch("00+", cell.number_format):
         return str(cell.value).zfill(len(cell.number_format))  # An identifier, such as 0101.
-    return str(cell.value)
+    if isinstance(cell.value, datetime):  # A workbook holds a day as its midnight.
+        return str(cell.value).removesuffix(" 00:00:00")
+    return str(cell.value).upper() if isinstance(cell.value, bool) else str(cell.value)

@@ -8,7 +8,15 @@ import numpy as np
 from seriwidget.core.arrays import Floats
 from seriwidget.core.errors import InputError
 from seriwidget.core.notices import notify
-from seriwidget.reading.cells.numbers import NumberParser, counts_rows, is_gap, is_number, is_text
+from seriwidget.reading.cells.numbers import (
+    TRUTHS,
+    NumberParser,
+    counts_rows,
+    is_gap,
+    is_number,
+    is_text,
+    signs_in,
+)
 from seriwidget.reading.sources.text import extent
 from seriwidget.reading.tables.grid import (
     Grid,
@@ -56,6 +64,17 @@ def _is_label(cell: str) -> bool:
     return is_text(cell) or bool(re.fullmatch(r"0\d+", cell))
 
 
+def _holds_names(cells: list[str]) -> bool:
+    """Take NA, ND and X together for names too: a column of gaps spells them one way."""
+    all_differ = len(cells) > 1 and len(set(cells)) == len(cells)
+    return any(map(_is_label, cells)) or (all_differ and all(c and is_gap(c) for c in cells))
+
+
+def _heads_by_percent(top: list[str], table: Table) -> bool:
+    """Tell whether percentages stand over plain numbers, as over quantiles."""
+    return "%" in signs_in(top[1:]) - signs_in([c for row in table.head[1:] for c in row.cells])
+
+
 def _find_edges(top: list[str], side: list[str], grid: Grid, table: Table) -> tuple[bool, bool]:
     """Return whether the first row is a header, and whether the first column holds names."""
     header, names = table.settings.header, table.settings.row_names
@@ -65,9 +84,13 @@ def _find_edges(top: list[str], side: list[str], grid: Grid, table: Table) -> tu
         return header is not False, names is not False
     if header is None:
         features = table.settings.layout == "features"
-        header = _is_header(top, side, grid, features) or _is_scale(top, grid, table.parser())
+        header = not all(cell.lower() in TRUTHS for cell in top[1:] or top) and (
+            _is_header(top, side, grid, features)
+            or _is_scale(top, grid, table.parser())
+            or _heads_by_percent(top, table)
+        )
     if names is None:
-        names = any(map(_is_label, side if header else [top[0], *side])) or (
+        names = _holds_names(side if header else [top[0], *side]) or (
             _numbers_are_names(top, side, grid) if header else _has_hollow_rest(top, grid)
         )
     return header, names

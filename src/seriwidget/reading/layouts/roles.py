@@ -1,0 +1,116 @@
+"""Tell a table's measurements from its classes, identifiers and remarks."""
+
+import re
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from seriwidget.core.arrays import Floats
+from seriwidget.core.errors import listing
+from seriwidget.core.notices import notify
+from seriwidget.reading.cells.numbers import TRUTHS, is_gap, is_text, not_a_number
+
+_CLASS_HEADING = re.compile(r"class|cluster|group|label|target", re.IGNORECASE)
+_ID_HEADING = re.compile(r".*[a-z]I[Dd]|(?i:id|.*[ _.-]id|unnamed: 0)")
+_NUMBER_WITH_UNIT = re.compile(r"[<>~]?\s*-?[\d.,]+\s*(?:\s[^\W\d]{1,3})?")
+_ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d(?:[ T]\d\d:\d\d.*)?")
+_MOST_CATEGORIES = 20
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """A column's `numbers`, with NaN for gaps and text. If it has text, also all its `cells`."""
+
+    heading: str
+    numbers: Floats
+    cells: list[str | None] | None
+    first_text: tuple[int, str] | None  # Line and cell.
+
+    @cached_property
+    def known(self) -> list[str]:
+        """The cells that are not gaps."""
+        return [cell for cell in self.cells or () if cell and not is_gap(cell)]
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether it holds only gaps."""
+        return self.cells is None and bool(np.isnan(self.numbers).all())
+
+    @property
+    def holds_truths(self) -> bool:
+        """Whether it holds only TRUE and FALSE."""
+        return bool(self.known) and all(cell.lower() in TRUTHS for cell in self.known)
+
+    @property
+    def holds_dates(self) -> bool:
+        """Whether it holds dates with the year first. Others do not tell the day from the month."""
+        return bool(self.known) and all(map(_ISO_DATE.fullmatch, self.known))
+
+    def compared(self) -> Any:
+        """Return its text as a metric compares it: as 0 and 1, as times, or as categories."""
+        import pandas as pd
+
+        cells = np.array(self.cells, dtype=object)
+        if self.holds_truths:
+            return np.array([TRUTHS.get(str(cell).lower(), np.nan) for cell in cells])
+        if self.holds_dates:
+            return pd.to_datetime(cells, format="ISO8601", utc=True, errors="coerce").array
+        return cells
+
+
+def repeats(values: Sequence[Hashable]) -> bool:
+    """Tell whether values recur as classes do: twice or more on average."""
+    return 2 * len(set(values)) <= len(values)
+
+
+def choose_features(columns: dict[int, Column], with_text: bool) -> list[int]:
+    """Return the places of the columns to compare, and mention those that might have been."""
+    _check_texts(list(columns.values()))
+    able = [
+        j
+        for j, column in columns.items()
+        if not column.is_empty and (with_text or column.cells is None or column.holds_truths)
+    ]
+    chosen = [j for j in able if not _describes(columns[j])]
+    if chosen and (aside := [repr(columns[j].heading) for j in able if j not in chosen]):
+        notify(
+            f"Taken for classes, identifiers or free text, and not compared: {listing(aside)}. "
+            "To choose the features yourself, pass columns=."
+        )
+    return chosen or able
+
+
+def _describes(column: Column) -> bool:
+    """Tell whether comparing a column would give away the classes, or only add noise."""
+    heads_classes = bool(_CLASS_HEADING.fullmatch(column.heading))
+    if column.known:
+        if repeats(column.known):
+            return heads_classes
+        return len(set(column.known)) > _MOST_CATEGORIES and not column.holds_dates
+    if not (heads_classes or _ID_HEADING.fullmatch(column.heading)):
+        return False
+    codes = column.numbers[np.isfinite(column.numbers)]
+    return not (codes % 1).any() and (not heads_classes or repeats(codes.tolist()))
+
+
+def _check_texts(columns: list[Column]) -> None:
+    """Keep a slip of the hand, or a unit, from silently turning a feature into an annotation."""
+    with_units = []
+    for column in columns:
+        if column.first_text is None:
+            continue
+        line, cell = column.first_text
+        numbers = np.isfinite(column.numbers).sum()
+        if numbers and numbers >= sum(map(is_text, column.known)):
+            remedy = (
+                f"Correct it, or, if column {column.heading!r} is not a feature, name it in "
+                "annotate= or leave it out of columns=."
+            )
+            raise not_a_number(line, cell, remedy)
+        if is_text(cell) and _NUMBER_WITH_UNIT.fullmatch(cell.strip()):
+            with_units.append(f"{column.heading!r} ({cell.strip()!r})")
+    if with_units:
+        notify(f"These columns were read as text, not as numbers: {listing(with_units)}.")
