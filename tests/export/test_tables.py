@@ -20,9 +20,29 @@ def export(tmp_path):
     return read
 
 
+def first_line(w, table, path):
+    w.to_csv(path, table)
+    return path.read_bytes().partition(b"\n")[0].decode()
+
+
+@pytest.mark.parametrize("table", ["order", "selection", "labels"])
+def test_the_columns_are_as_released(table, tmp_path):
+    """Users' scripts rely on these. A new column may only be added at the end."""
+    path, labelled = tmp_path / "table.csv", sw.SeriationWidget(D, list("ababa"))
+    assert first_line(labelled, table, path) == "position,index,name,label,silhouette"
+    if table != "labels":
+        assert first_line(sw.SeriationWidget(D), table, path) == "position,index,name"
+        assert first_line(sw.MatrixWidget(np.eye(2, 3)), table, path) == "axis,position,index,name"
+
+
+def test_estimated_silhouettes_keep_their_heading(tmp_path):
+    points = np.arange(6000.0)[:, None]
+    w = sw.SeriationWidget(points, np.arange(6000) // 3000, order=range(6000))
+    assert first_line(w, "order", tmp_path / "table.csv").endswith(",label,silhouette,estimated")
+
+
 def test_the_order_has_a_row_per_position(export):
     w, table = export("order")
-    assert list(table) == ["position", "index", "name", "label", "silhouette"]
     assert list(table["position"]) == list(range(5))
     assert list(table["index"]) == list(w.order)
     assert list(table["name"]) == list(GUARDED[w.order])

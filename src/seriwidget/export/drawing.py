@@ -43,7 +43,7 @@ def draw(ax: Axes, chart: Chart, view: View) -> None:
     caption, (down, across) = chart.quantity, window.steps
     if down * across > 1:
         how = "sampled" if is_sampled(chart.data, down) else "averaged"
-        caption += f" ({how} over {down:,} × {across:,})"  # noqa: RUF001
+        caption += f"\n{how} over {down:,} × {across:,}"  # noqa: RUF001
     ramp = view.colors(np.linspace(*chart.limits, 256), chart.limits, chart.polarity)
     margins.key(ramp, chart.limits, caption)
     margins.legends(filled=chart.data.filled is not None)

@@ -23,8 +23,10 @@ _RECIPE = (
     "seed",
     "limits",
     "annotations",
+    "colors",
 )
 _INCHES = (7.0, 6.4)
+_PAD = 0.1
 DPI = 250
 _REAL_FONTS: Any = {"svg.fonttype": "none", "pdf.fonttype": 42}
 
@@ -40,8 +42,8 @@ def plot(d: Any, labels: Any = None, *, ax: "Axes | None" = None, **settings: An
         Where the matrix goes; names, strips and the colour key attach round it.
     **settings
         The widget's `metric`, `method`, `cluster_method`, `aggregation`, `order`, `seed`,
-        `annotations`, `limits`, `transform`, `power`, `threshold`, `scale`, `palette`, `upper`,
-        `lower` and `viewport`.
+        `annotations`, `colors`, `limits`, `transform`, `power`, `threshold`, `scale`, `palette`,
+        `upper`, `lower` and `viewport`.
 
     Examples
     --------
@@ -59,9 +61,25 @@ def plot(d: Any, labels: Any = None, *, ax: "Axes | None" = None, **settings: An
     recipe = Recipe.of(d, labels=labels, **{k: v for k, v in settings.items() if k in _RECIPE})
     view = View.checked(recipe.data.shape, **{k: v for k, v in settings.items() if k in CHECKS})
     picture = develop(recipe)
-    ax = ax or pyplot.figure(figsize=_INCHES, layout="compressed").add_subplot()
+    if ax is None:
+        return _filled(pyplot.figure(figsize=_INCHES), picture, view)
     draw(ax, picture.chart, view)
     return ax.figure.figure
+
+
+def _filled(figure: "Figure", picture: Charted, view: View) -> "Figure":
+    """Draw on an empty figure, and cut it to fit round a matrix of the usual size."""
+    from matplotlib.transforms import BboxTransformFrom
+
+    from seriwidget.export.drawing import draw
+
+    figure.set_layout_engine("none")
+    draw(ax := figure.add_subplot(), picture.chart, view)
+    content = figure.get_tightbbox().padded(_PAD)
+    matrix = ax.get_position().transformed(figure.transFigure - figure.dpi_scale_trans)
+    figure.set_size_inches(*content.size)
+    ax.set_position(matrix.transformed(BboxTransformFrom(content)))
+    return figure
 
 
 def figure_format(suffix: str) -> str:
@@ -78,9 +96,6 @@ def write_figure(file: BinaryIO, kind: str, picture: Charted, view: View, dpi: f
     from matplotlib import rc_context
     from matplotlib.figure import Figure
 
-    from seriwidget.export.drawing import draw
-
-    figure = Figure(_INCHES)
-    draw(figure.add_subplot(), picture.chart, view)
+    figure = _filled(Figure(_INCHES), picture, view)
     with rc_context(_REAL_FONTS):
-        figure.savefig(file, format=kind, dpi=dpi, bbox_inches="tight")
+        figure.savefig(file, format=kind, dpi=dpi)

@@ -1,45 +1,23 @@
 """What stands round the matrix in a figure: strips, names, the tree, silhouettes and the key."""
 
-import re
 from collections.abc import Callable, Sequence
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
-from matplotlib.legend import Legend
-from matplotlib.patches import Patch
 from numpy.typing import NDArray
 
 from seriwidget.core.arrays import Floats, Indices
+from seriwidget.export.legends import Legend, add_legends
+from seriwidget.export.lettering import INK, TEXT, plain
 from seriwidget.picture.strips import CategoryStrip, Strip
 from seriwidget.shading.palettes import FILLED_COLOR, rgb_along, rgb_of
 
-_INK = "#30343b"
-_TEXT: dict[str, Any] = {"fontsize": 8, "color": _INK, "parse_math": False, "usetex": False}
-_LEGEND: dict[str, Any] = {
-    "loc": "upper left",
-    "alignment": "left",
-    "frameon": False,
-    "fontsize": 8,
-    "handlelength": 0.8,
-    "borderaxespad": 0,
-    "borderpad": 0,
-    "labelspacing": 0.3,
-}
 #: Sizes are shares of the matrix's side.
 _BAND, _GAP, _LINE = 0.016, 0.006, 0.034
 _MOST_BARS = 1500
-_MOST_LEGEND_ENTRIES = 12
-_LONGEST_NAME = 40
 _LEAST_ROOM = 5.5
-
-
-def _plain(text: str) -> str:
-    """Shorten a text, and drop the control characters that SVG forbids."""
-    text = re.sub(r"[\x00-\x1f\x7f]", " ", text)
-    return text if len(text) <= _LONGEST_NAME else text[: _LONGEST_NAME - 1] + "…"
 
 
 class Margins:
@@ -49,21 +27,21 @@ class Margins:
         self._ax, self._rows, self._columns = ax, rows, columns
         self._top = self._right = 1 + _GAP
         self._has_left_bar = False
-        self._entries: list[tuple[str, list[str], list[str]]] = []
+        self._entries: list[Legend] = []
 
     def strip(self, strip: Strip, order: Indices) -> None:
         """Add a band of colours, and remember its legend."""
         objects = order[self._columns.start : self._columns.stop]
         if isinstance(strip, CategoryStrip):
             colors = rgb_of([*strip.colors, "#ffffff"])[strip.codes[objects]]
-            self._entries.append((strip.name, strip.labels, strip.colors))
+            self._entries.append(Legend(strip.name, strip.labels, strip.colors))
         else:
             values, (low, high) = strip.values[objects], strip.limits
             colors = rgb_along(strip.colors, np.nan_to_num((values - low) / (high - low)))
             colors[np.isnan(values)] = 255
-            marks = [f"{value:.3g}" for value in np.linspace(low, high, 3)]
-            stops = strip.colors[:: len(strip.colors) // 2]
-            self._entries.append((strip.name, marks, stops))
+            marks = [f"{float(f'{value:.3g}'):,g}" for value in np.linspace(low, high, 3)]
+            stops = [strip.colors[i] for i in (0, len(strip.colors) // 2, -1)]
+            self._entries.append(Legend(strip.name, marks, stops))
         band = self._on_top(1.5 * _BAND)
         extent = (self._columns.start, self._columns.stop, 0, 1)
         band.imshow(
@@ -75,11 +53,11 @@ class Margins:
         band.text(
             -0.012,
             0.5,
-            _plain(strip.name),
+            plain(strip.name),
             ha="right",
             va="center",
             transform=band.transAxes,
-            **_TEXT,
+            **TEXT,
         )
 
     def clusters(self, bounds: Indices, names: Sequence[str], colors: NDArray[np.uint8]) -> None:
@@ -92,9 +70,9 @@ class Margins:
         for at, name in _spread(
             bounds, names, self._columns, lambda n: _LINE if upright else 0.018 * len(n) + 0.01
         ):
-            top.text(at, 1.5, name, ha="center", va="bottom", rotation=90 * upright, **_TEXT)
+            top.text(at, 1.5, name, ha="center", va="bottom", rotation=90 * upright, **TEXT)
         for at, name in _spread(bounds, names, self._rows, lambda _: _LINE):
-            left.text(-0.6, at, name, ha="right", va="center", **_TEXT)
+            left.text(-0.6, at, name, ha="right", va="center", **TEXT)
 
     def silhouette(
         self, widths: Floats, bounds: Indices, colors: NDArray[np.uint8], estimated: bool
@@ -116,7 +94,7 @@ class Margins:
         axes.axvline(0, color="#b8bcc4", linewidth=0.5)
         axes.set(xlim=(min(0, np.nanmin(widths)), 1), ylim=(self._rows.stop, self._rows.start))
         title = "≈ silhouette" if estimated else "silhouette"
-        axes.text(0.5, 1.008, title, ha="center", va="bottom", transform=axes.transAxes, **_TEXT)
+        axes.text(0.5, 1.008, title, ha="center", va="bottom", transform=axes.transAxes, **TEXT)
         for mark in (0, 1):
             axes.text(
                 mark,
@@ -125,7 +103,7 @@ class Margins:
                 ha="center",
                 va="top",
                 transform=axes.get_xaxis_transform(),
-                **_TEXT,
+                **TEXT,
             )
 
     def dendrogram(self, forks: Floats, of_rows: bool) -> None:
@@ -133,7 +111,7 @@ class Margins:
         places, heights = forks[:, [0, 0, 1, 1]], forks[:, [2, 4, 4, 3]]
         axes = self._on_right(0.14, _GAP) if of_rows else self._on_top(0.14)
         lines = np.stack((heights, places) if of_rows else (places, heights), axis=-1)
-        axes.add_collection(LineCollection(list(lines), colors=_INK, linewidths=0.6))
+        axes.add_collection(LineCollection(list(lines), colors=INK, linewidths=0.6))
         (axes.set_xlim if of_rows else axes.set_ylim)(0, 1.02)
 
     def names(self, names: Sequence[str], of_rows: bool) -> None:
@@ -141,9 +119,9 @@ class Margins:
         room = min(self._ax.bbox.size) * 72 / self._ax.figure.dpi / len(names)  # Points per name.
         if room < _LEAST_ROOM or (of_rows and self._has_left_bar):
             return
-        style = {**_TEXT, "fontsize": min(8, 0.85 * room), "rotation": 0 if of_rows else 90}
+        style = {**TEXT, "fontsize": min(8, 0.85 * room), "rotation": 0 if of_rows else 90}
         axis, part = (self._ax.yaxis, self._rows) if of_rows else (self._ax.xaxis, self._columns)
-        axis.set_ticks(np.array(part) + 0.5, [_plain(name) for name in names], **style)
+        axis.set_ticks(np.array(part) + 0.5, [plain(name) for name in names], **style)
         self._ax.tick_params(length=0, pad=3)
 
     def key(self, colors: NDArray[np.uint8], limits: tuple[float, float], caption: str) -> None:
@@ -153,28 +131,14 @@ class Margins:
         axes.imshow(colors[:, None], extent=(0, 1, *limits), origin="lower", aspect="auto")
         axes.yaxis.set(ticks_position="right", label_position="right")
         axes.set(xticks=[], ylim=limits)
-        axes.set_ylabel(caption, **_TEXT)
-        axes.tick_params(labelsize=7, length=2, width=0.5, colors=_INK)
+        axes.set_ylabel(caption, **TEXT)
+        axes.tick_params(labelsize=7, length=2, width=0.5, colors=INK)
         axes.spines[:].set(color="#b8bcc4", linewidth=0.5)
 
     def legends(self, filled: bool) -> None:
         """List the strips' colours under the key."""
-        entries = self._entries + [("", ["filled in"], [FILLED_COLOR])] * filled
-        top = 0.58
-        for title, labels, colors in entries:
-            shown = [_plain(label) for label in labels[:_MOST_LEGEND_ENTRIES]]
-            patches = [Patch(facecolor=color) for color in colors[: len(shown)]]
-            if rest := len(labels) - len(shown):
-                shown, patches = [*shown, f"{rest:,} more"], [*patches, Patch(facecolor="none")]
-            corner = (self._right, top)
-            legend = Legend(self._ax, patches, ["-"] * len(shown), bbox_to_anchor=corner, **_LEGEND)
-            legend.set_title(_plain(title))
-            # Matplotlib would skip a label that starts with an underscore.
-            for text, label in zip(legend.get_texts(), shown, strict=True):
-                text.set(text=label, **_TEXT)
-            legend.get_title().set(fontweight="bold", **_TEXT)
-            self._ax.add_artist(legend).set_clip_on(False)
-            top -= _LINE * (len(shown) + 1.5)
+        if entries := self._entries + [Legend("", ["filled in"], [FILLED_COLOR])] * filled:
+            add_legends(self._ax, entries, self._right, 0.6)
 
     def _on_top(self, height: float) -> Axes:
         axes = self._ax.inset_axes((0, self._top, 1, height), xlim=self._ax.get_xlim(), ylim=(0, 1))
@@ -205,7 +169,7 @@ def _spread(
     edges = np.clip(bounds, sight.start, sight.stop)
     placed: list[tuple[float, str]] = []
     for block in np.argsort(-np.diff(edges), kind="stable")[: np.count_nonzero(np.diff(edges))]:
-        at, name = float(edges[block : block + 2].mean()), _plain(names[block])
+        at, name = float(edges[block : block + 2].mean()), plain(names[block])
         if all(abs(at - x) >= len(sight) * (room(name) + room(other)) / 2 for x, other in placed):
             placed.append((at, name))
     return placed

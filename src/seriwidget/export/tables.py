@@ -22,7 +22,7 @@ TABLES = ("order", "labels", "selection", "matrix")
 _FORMULA = re.compile(r"[\t\r]|\s*(?![-+]?\d*\.?\d+$)[-+=@]")
 
 
-def as_text(name: str) -> str:
+def guarded(name: str) -> str:
     """Put an apostrophe before what a spreadsheet would run as a formula."""
     return f"'{name}" if _FORMULA.match(name) else name
 
@@ -49,7 +49,7 @@ def write_table(
     else:
         shown = order[np.isin(order, selection)] if table == "selection" else order
         rows = _object_rows(recipe, layout, np.sort(shown) if table == "labels" else shown)
-    write_rows(file, rows)
+    _write_rows(file, rows)
 
 
 def write_matrix_table(
@@ -58,7 +58,7 @@ def write_matrix_table(
     """Write a data matrix, or a line for each of its rows and columns, or for those selected."""
     table = choose("table", table, [name for name in TABLES if name != "labels"])
     if table == "matrix":
-        write_rows(file, _matrix_rows(chart.data, chart.rows, chart.columns))
+        _write_rows(file, _matrix_rows(chart.data, chart.rows, chart.columns))
         return
     lines: list[Iterable[Any]] = [["axis", "position", "index", "name"]]
     selected = (selections[0], selections[0 if chart.symmetric else 1])
@@ -68,20 +68,20 @@ def write_matrix_table(
         objects = axis.order[positions]
         entries = zip(positions, objects, _names(axis.names, objects), strict=True)
         lines.extend([title, *entry] for entry in entries)
-    write_rows(file, lines)
+    _write_rows(file, lines)
 
 
-def write_rows(file: BinaryIO, rows: Iterable[Iterable[Any]]) -> None:
-    """Write rows whose texts have been through `as_text`, and leave the file open."""
+def _write_rows(file: BinaryIO, rows: Iterable[Iterable[Any]]) -> None:
+    """Write rows whose texts have been through `guarded`, and leave the file open."""
     text = io.TextIOWrapper(file, encoding="utf-8", errors="replace", newline="")
     try:
-        csv.writer(text).writerows(rows)
+        csv.writer(text, lineterminator="\n").writerows(rows)
     finally:
         text.detach()
 
 
 def _names(names: list[str] | None, objects: Indices) -> list[Any]:
-    return [as_text(names[i]) for i in objects] if names else objects.tolist()
+    return [guarded(names[i]) for i in objects] if names else objects.tolist()
 
 
 def _object_rows(recipe: Recipe, layout: Layout, objects: Indices) -> Iterator[Iterable[Any]]:
@@ -91,13 +91,13 @@ def _object_rows(recipe: Recipe, layout: Layout, objects: Indices) -> Iterator[I
         "name": _names(recipe.data.names, objects),
     }
     if partition := recipe.partition:
-        names = [*map(as_text, partition.names()[: partition.clusters]), ""]
+        names = [*map(guarded, partition.names()[: partition.clusters]), ""]
         columns["label"] = [names[code] for code in partition.codes[objects]]
     if arrangement := layout.arrangement:
-        title = "estimated_silhouette" if arrangement.estimated else "silhouette"
-        columns[title] = [
-            "" if np.isnan(w) else f"{w:.6g}" for w in arrangement.silhouette[objects]
-        ]
+        widths = arrangement.silhouette[objects]
+        columns["silhouette"] = ["" if np.isnan(width) else f"{width:.6g}" for width in widths]
+        if arrangement.estimated:
+            columns["estimated"] = ["TRUE"] * len(objects)
     yield columns
     yield from zip(*columns.values(), strict=True)
 

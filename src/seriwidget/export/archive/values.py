@@ -1,14 +1,16 @@
 """Labels and other plain values as JSON, with their types kept."""
 
-import warnings
+import math
 from datetime import date, datetime
 from typing import Any
 
-from seriwidget.core.errors import Notice
+from seriwidget.core.notices import notify
 
 
 def to_json(value: Any) -> Any:
-    """Return JSON's own types as they are, and tag tuples, bytes and dates."""
+    """Return JSON's own types as they are, and tag infinity, tuples, bytes and dates."""
+    if type(value) is float and not math.isfinite(value):
+        return {"float": str(value)}
     if value is None or type(value) in (bool, int, float, str):
         return value
     if isinstance(value, tuple):
@@ -19,13 +21,15 @@ def to_json(value: Any) -> Any:
         return {"datetime" if isinstance(value, datetime) else "date": value.isoformat()}
     if hasattr(value, "dtype") and hasattr(value, "item"):
         return to_json(value.astype("M8[us]").item() if value.dtype.kind == "M" else value.item())
-    warnings.warn(f"Values of type {type(value).__name__} are saved as text.", Notice, stacklevel=2)
+    notify(f"Values of type {type(value).__name__} are saved as text.")
     return str(value)
 
 
 def from_json(value: Any) -> Any:
     """Undo `to_json`."""
     match value:
+        case {"float": text}:
+            return float(text)
         case {"tuple": parts}:
             return tuple(map(from_json, parts))
         case {"bytes": digits}:

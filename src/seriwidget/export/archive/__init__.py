@@ -1,0 +1,140 @@
+"""One versioned file that holds a plot: a ZIP of JSON and .npy arrays. See docs/exports.md."""
+
+import json
+import shutil
+import struct
+import zlib
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from tokenize import TokenError
+from typing import Any, BinaryIO
+from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
+
+import numpy as np
+
+from seriwidget import __version__
+from seriwidget.core.arrays import Floats
+from seriwidget.core.errors import InputError
+from seriwidget.core.files import PathLike
+from seriwidget.core.memory import require_memory
+from seriwidget.data.dissimilarity import Dissimilarity
+from seriwidget.export.archive.forms import put_together, take_apart
+from seriwidget.export.archive.members import MORE_MEMORY, read_array, write_arrays
+from seriwidget.export.archive.values import from_json, to_json
+from seriwidget.picture.picture import Picture
+from seriwidget.picture.view import CHECKS, View
+from seriwidget.seriation.trees import check_linkage
+
+#: Raise it only if older releases would misread a file. They skip what they do not know.
+FORMAT_VERSION = 1
+
+_MANIFEST = "seriwidget.json"
+_PLAN = ("cluster_method", "aggregation", "seed")
+#: What zipfile and NumPy raise for bad bytes, and what a manifest of the wrong shape leads to.
+_DAMAGE = (
+    *(BadZipFile, zlib.error, struct.error, TokenError, SyntaxError, EOFError, OSError),
+    *(RuntimeError, LookupError, TypeError, ValueError, AttributeError),
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Saved:
+    """A file's content: the widget's arguments, and what had found its order."""
+
+    data: Dissimilarity
+    settings: dict[str, Any]
+    method: str
+    linkage: Floats | None
+
+
+def write_archive(file: BinaryIO, picture: Picture, view: View, more: Mapping[str, Any]) -> None:
+    """Write the picture and its view. `more` holds the widget's `selection` and `height`."""
+    recipe, layout, partition = picture.recipe, picture.layout, picture.recipe.partition
+    data, data_arrays = take_apart(recipe.data)
+    manifest = {
+        "format": "seriwidget",
+        "version": FORMAT_VERSION,
+        "written_by": __version__,
+        "data": data,
+        "labels": partition and [to_json(label) for label in partition.labels],
+        "colors": recipe.block_colors,
+        "annotations": [
+            {"name": name, "values": list(map(to_json, values))}
+            for name, values in recipe.annotations.items()
+        ],
+        "method": recipe.method,
+        **{key: getattr(recipe.plan, key) for key in _PLAN},
+        "tree": layout.linkage is not None,
+        "view": {**asdict(view), "limits": recipe.limits, "height": more["height"]},
+    }
+    optional = {"codes": partition and partition.codes, "linkage": layout.linkage}
+    arrays = {
+        "order": layout.order,
+        "selection": np.asarray(more["selection"]),
+        **{name: array for name, array in optional.items() if array is not None},
+        **data_arrays,
+    }
+    with ZipFile(file, "w") as archive:
+        _require_disk(archive, sum(a.size * a.dtype.itemsize for a in arrays.values()))
+        archive.writestr(_MANIFEST, json.dumps(manifest, allow_nan=False), ZIP_DEFLATED)
+        write_arrays(archive, arrays)
+
+
+def _require_disk(archive: ZipFile, needed: int) -> None:
+    if archive.filename and needed > shutil.disk_usage(archive.filename).free:
+        raise InputError(
+            f"Saving this data needs {needed / 1e9:,.1f} GB, more than the disk has free. "
+            "Keep the data as it is, and export the order and labels with to_csv."
+        )
+
+
+def read_archive(path: PathLike) -> Saved:
+    """Read a file of this or any earlier version, or say what is wrong with it."""
+    try:
+        with ZipFile(Path(path).expanduser()) as archive:
+            return _read(archive, _manifest(archive))
+    except InputError:
+        raise
+    except (FileNotFoundError, IsADirectoryError, NotADirectoryError):
+        raise InputError(f"There is no file {str(path)!r}. Check the path.") from None
+    except PermissionError:
+        raise InputError(f"{str(path)!r} may not be read. Check its permissions.") from None
+    except _DAMAGE as error:
+        raise InputError(
+            f"{str(path)!r} is damaged, or was not written by save() ({error}). Copy it again "
+            "or, if it is a data file, open it with seriwidget.read."
+        ) from None
+
+
+def _manifest(archive: ZipFile) -> dict[str, Any]:
+    require_memory(8 * archive.getinfo(_MANIFEST).file_size, "This file", MORE_MEMORY)
+    manifest: dict[str, Any] = json.loads(archive.read(_MANIFEST))
+    if manifest["version"] > FORMAT_VERSION:
+        raise InputError(
+            f"The file has format version {manifest['version']}, and this seriwidget reads up to "
+            f"{FORMAT_VERSION}. Upgrade seriwidget to {manifest['written_by']} or later."
+        )
+    return manifest
+
+
+def _read(archive: ZipFile, manifest: dict[str, Any]) -> Saved:
+    d = put_together(archive, manifest["data"])
+    settings = {
+        "annotations": {
+            column["name"]: list(map(from_json, column["values"]))
+            for column in manifest["annotations"]
+        },
+        **{key: read_array(archive, key) for key in ("order", "selection")},
+        **{key: manifest[key] for key in _PLAN},
+        **{k: v for k, v in manifest["view"].items() if k in (*CHECKS, "limits", "height")},
+    }
+    if labels := [from_json(label) for label in manifest["labels"] or ()]:
+        settings["labels"] = [labels[code] for code in read_array(archive, "codes")]
+        settings["colors"] = dict(zip(labels, manifest["colors"], strict=True))
+    linkage = None
+    if manifest["tree"]:
+        linkage = np.asarray(check_linkage("linkage", read_array(archive, "linkage")))
+        if len(linkage) != len(d) - 1:
+            raise ValueError("the tree does not fit the objects")
+    return Saved(d, settings, manifest["method"], linkage)

@@ -1,0 +1,63 @@
+"""A figure's legends, packed into columns so that they end where the matrix does."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.offsetbox import AnchoredOffsetbox, DrawingArea, HPacker, TextArea, VPacker
+from matplotlib.patches import Rectangle
+
+from seriwidget.export.lettering import TEXT, plain
+
+#: Beyond this many, colours cannot be told apart, and the legend only counts them.
+_MOST_ENTRIES = 20
+#: Sizes are in points.
+_SWATCH, _LINE, _GAP = 6, 10.5, 2.5
+
+
+class Legend(NamedTuple):
+    """A title, and what each colour stands for."""
+
+    title: str
+    labels: list[str]
+    colors: list[str]
+
+
+def add_legends(ax: Axes, legends: Sequence[Legend], left: float, top: float) -> None:
+    """List the legends downwards from a corner, which is given in shares of the axes."""
+    room = top * min(ax.bbox.size) * 72 / ax.figure.dpi / _LINE
+    columns: list[list[Artist]] = []
+    used = room
+    for lines in map(_lines, legends):
+        if used + len(lines) > room:
+            columns.append([])
+            used = 0
+        columns[-1].append(VPacker(sep=_GAP, align="left", children=lines))
+        used += len(lines) + 0.5
+    packed: list[Artist] = [VPacker(sep=3 * _GAP, align="left", children=c) for c in columns]
+    box = AnchoredOffsetbox(
+        "upper left",
+        child=HPacker(sep=_LINE, align="top", children=packed),
+        pad=0,
+        borderpad=0,
+        frameon=False,
+        bbox_to_anchor=(left, top),
+        bbox_transform=ax.transAxes,
+    )
+    ax.add_artist(box).set_clip_on(False)
+
+
+def _lines(legend: Legend) -> list[Artist]:
+    title, labels, colors = legend
+    lines: list[Artist] = []
+    if title:
+        lines.append(TextArea(plain(title), textprops={**TEXT, "fontweight": "bold"}))
+    if len(labels) > _MOST_ENTRIES:
+        return [*lines, TextArea(f"{len(labels):,} values", textprops=TEXT)]
+    for label, color in zip(labels, colors, strict=True):
+        swatch = DrawingArea(_SWATCH, _SWATCH)
+        swatch.add_artist(Rectangle((0, 0), _SWATCH, _SWATCH, facecolor=color, linewidth=0))
+        text = TextArea(plain(label), textprops=TEXT)
+        lines.append(HPacker(sep=_SWATCH, align="baseline", children=[swatch, text]))
+    return lines
