@@ -6,9 +6,22 @@ import pytest
 
 import seriwidget as sw
 from seriwidget.cli import main
+from seriwidget.cli.flags import build_parser
 from tests.reference import DATA, dissimilarity
 
 FLOWERS = "name,x,kind,group\na,0,p,1\nb,9,q,2\nc,1,p,1\nd,8,q,2\ne,2,p,100\n"
+
+# What has been released. Add to it, but change and remove nothing: users' scripts rely on it.
+READING = """--kind similarity --missing 9 --symmetrize min --metric cosine --columns a,1
+    --annotate b,c --layout pairs --encoding cp1250 --separator tab --decimal , --sheet s --skip 1
+    --header --no-header --row-names --no-row-names --diagonal --no-diagonal --companion a.id
+    --max-objects 1 --max-bytes 1 --max-unpacked-bytes 1"""
+ORDERING = "--method OLO --seed 1 -q --quiet --labels c | -k 2"
+RELEASED = {
+    "app": ("--port 1 --host localhost --idle 1 --no-browser", {"host": "127.0.0.1", "port": 8866}),
+    "order FILE": (ORDERING, {"method": "auto", "seed": 0}),
+    "plot FILE -o OUT": (f"--output OUT --palette grey {ORDERING}", {"method": "auto", "seed": 0}),
+}
 
 
 @pytest.fixture
@@ -34,6 +47,17 @@ def test_a_remedy_names_the_flag_that_settles_it(run, tmp_path, text, remedy, fl
     assert (status, "=" in err) == (2, False)
     assert remedy in err
     assert run("order", "data.csv", *flags.split())[0] == 0
+
+
+@pytest.mark.parametrize("command", RELEASED)
+def test_released_commands_and_flags_still_work(command):
+    flags, defaults = RELEASED[command]
+    parser = build_parser()
+    assert defaults.items() <= vars(parser.parse_args(command.split())).items()
+    for alternative in flags.split("|"):
+        options = parser.parse_args(f"{command} {alternative} {READING}".split())
+    known = {word[2:].replace("-", "_") for word in f"{flags} {READING}".split()}
+    assert vars(options).keys() - known <= {"command", "file", "k"}, "Pin the new flag."
 
 
 def test_each_argument_of_read_has_a_flag(capsys):
@@ -94,6 +118,7 @@ def test_plot_writes_each_format(run, tmp_path, suffix, start):
         ("order flowers.csv --method spectrl", "Did you mean 'Spectral'"),
         ("order flowers.csv --labels knd", "knd"),
         ("order flowers.csv -k 9", "9"),
+        ("order flowers.csv --meth OLO", "unrecognized"),
         ("order flowers.csv -k 2 --labels kind", "not allowed"),
         ("plot flowers.csv -o plot.gif", ".html"),
         ("plot flowers.csv", "--output"),

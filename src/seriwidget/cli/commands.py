@@ -1,0 +1,112 @@
+"""What each sub-command does. Each imports what it needs, so that --help answers at once."""
+
+import argparse
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from seriwidget.cli.flags import reading_arguments
+from seriwidget.cli.messages import say
+from seriwidget.core.errors import InputError, choose
+from seriwidget.core.files import replacing, writable_path
+
+if TYPE_CHECKING:
+    from seriwidget.picture.recipe import Recipe
+
+
+def order(options: argparse.Namespace) -> int:
+    """Print the order as CSV."""
+    from seriwidget.export.tables import write_table
+    from seriwidget.picture.picture import lay_out
+
+    recipe = _recipe(options)
+    write_table(sys.stdout.buffer, "order", recipe, lay_out(recipe))
+    sys.stdout.flush()
+    return 0
+
+
+def plot(options: argparse.Namespace) -> int:
+    """Write a figure or a page. The output is checked first, since ordering may take long."""
+    from seriwidget.export.figure import FORMATS, figure_format, write_figure
+    from seriwidget.export.page import write_page
+    from seriwidget.picture.picture import develop
+    from seriwidget.picture.view import View
+
+    kind = Path(options.output).suffix.lstrip(".").lower()
+    if kind not in (*FORMATS, "html"):
+        raise InputError(
+            f"Cannot write {options.output!r}. End the name in .png, .svg, .pdf or .html."
+        )
+    if kind != "html":
+        figure_format(kind)
+    writable_path(options.output)
+    view = View.checked((0, 0), palette=options.palette)
+    picture = develop(_recipe(options))
+    with replacing(options.output) as file:
+        if kind == "html":
+            write_page(file, picture, view, title=Path(options.file).name)
+        else:
+            write_figure(file, kind, picture, view)
+    _step(options, f"wrote {options.output}")
+    return 0
+
+
+def app(options: argparse.Namespace) -> int:
+    """Serve the Explorer until it is interrupted."""
+    from seriwidget.app.server import serve
+    from seriwidget.core.options import check_integer
+    from seriwidget.reading.read import read_source
+
+    arguments = reading_arguments(options)
+    if options.file:
+        read_source(options.file, **arguments)  # Fail here, in one line, not later in the page.
+        arguments["path"] = options.file
+    for name in arguments.keys() & {"path", "companion"}:
+        arguments[name] = str(Path(arguments[name]).expanduser().resolve())
+    idle = check_integer("--idle", options.idle)
+    return serve(arguments, options.host, options.port, idle, browser=not options.no_browser)
+
+
+def _recipe(options: argparse.Namespace) -> "Recipe":
+    """Read the file and its labels, or cluster it."""
+    from seriwidget.clusters.cluster import cluster
+    from seriwidget.picture.recipe import Recipe
+    from seriwidget.reading.labels import read_labels
+    from seriwidget.reading.read import read_source
+
+    arguments = reading_arguments(options)
+    in_column = options.labels is not None and not Path(options.labels).is_file()
+    if in_column:
+        arguments["annotate"] = [*arguments.get("annotate", ()), options.labels]
+    try:
+        reading = read_source(options.file, **arguments)
+    except InputError as error:
+        if in_column and f"Unknown column {options.labels!r}" in str(error):
+            raise InputError(f"--labels names no file, and no column of {error}") from None
+        raise
+    _step(options, f"read {reading.description}")
+    for notice in reading.notices:
+        say(f"note: {notice}")
+    d = reading.dissimilarity
+    annotations = dict(d.annotations)
+    labels: Any = None
+    if in_column:
+        exact = options.labels in annotations
+        labels = annotations.pop(
+            options.labels if exact else choose("column", options.labels, annotations)
+        )
+    elif options.labels is not None:
+        labels = read_labels(options.labels, d, encoding=options.encoding)
+    if options.k is not None:
+        _step(options, f"finding {options.k} clusters")
+        labels = cluster(d, options.k, seed=options.seed)
+    recipe = Recipe.of(
+        d, labels=labels, annotations=annotations, method=options.method, seed=options.seed
+    )
+    _step(options, f"ordering with {recipe.method}")
+    return recipe
+
+
+def _step(options: argparse.Namespace, message: str) -> None:
+    if not options.quiet:
+        say(message)
