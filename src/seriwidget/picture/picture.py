@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
-from seriwidget.clusters.arrangement import Arrangement
+from seriwidget.clusters.arrangement import Arrangement, arrangement_of
 from seriwidget.clusters.estimates import aggregate_or_estimate
 from seriwidget.core.arrays import Floats, Indices, frozen
 from seriwidget.core.progress import stage, task
@@ -29,12 +29,13 @@ class Layout:
 
 @dataclass(frozen=True, eq=False)
 class Picture:
-    """All that is needed to draw the plot, short of its colours."""
+    """All that is needed to draw the plot, short of its shading."""
 
     recipe: Recipe
     layout: Layout
     overview_step: int
     overview: Floats
+    histogram: Floats | None = None  #: That of an earlier picture, if it still holds.
 
     @property
     def limits(self) -> tuple[float, float]:
@@ -53,7 +54,7 @@ class Picture:
             axis,
             axis,
             limits,
-            tiles.histogram(d, limits),
+            tiles.histogram(d, limits) if self.histogram is None else self.histogram,
             (self.overview_step, self.overview_step),
             self.overview,
         )
@@ -101,42 +102,43 @@ def colors_of(partition: Partition) -> list[str]:
 
 def develop(recipe: Recipe, previous: Picture | None = None) -> Picture:
     """Make the recipe's picture, reusing whatever of `previous` still holds."""
-    if previous and _same_objects(recipe, previous.recipe):
-        if recipe.plan == previous.recipe.plan:
-            return replace(previous, recipe=recipe)
-    else:
+    if previous and previous.recipe.data is not recipe.data:
         previous = None
+    same_scale = previous and previous.recipe.limits == recipe.limits
+    histogram = previous.chart.histogram if previous and same_scale else None
+    if previous and _same_order(recipe, previous.recipe):
+        return replace(previous, recipe=recipe, histogram=histogram)
     with task("Ordering"):
         with stage(0.9, f"Ordering with {recipe.method}"):
             layout = lay_out(recipe, previous)
         with stage(0.1, "Drawing the overview"):
-            return Picture(recipe, layout, *tiles.overview(recipe.data, layout.order))
+            return Picture(recipe, layout, *tiles.overview(recipe.data, layout.order), histogram)
 
 
-def _same_objects(one: Recipe, other: Recipe) -> bool:
-    return one.data is other.data and one.partition is other.partition and one.given is other.given
+def _same_order(one: Recipe, other: Recipe) -> bool:
+    return one.partition is other.partition and one.given is other.given and one.plan == other.plan
+
+
+def _same_search(recipe: Recipe, earlier: Recipe) -> bool:
+    new, old = recipe.plan, earlier.plan
+    return earlier.given is None and (new.method, new.seed) == (old.method, old.seed)
 
 
 def lay_out(recipe: Recipe, previous: Picture | None = None) -> Layout:
-    """Order the objects. `previous` must show the same data, labels and given order."""
+    """Order the objects. `previous` must show the same data."""
     d, partition, plan = recipe.data, recipe.partition, recipe.plan
     if recipe.given is not None:
         if not partition or not (given := blocks_in(recipe.given, partition)):
             return Layout(recipe.given)
         aggregates = aggregate_or_estimate(d, partition, plan.aggregation)
-        return Layout(recipe.given, Arrangement.of_blocks(given, partition, aggregates))
+        return Layout(recipe.given, arrangement_of(given, partition, aggregates))
 
-    old = previous and previous.recipe.plan
-    kept = (
-        previous.layout
-        if previous and old and (old.method, old.seed) == (plan.method, plan.seed)
-        else None
-    )
+    kept = previous.layout if previous and _same_search(recipe, previous.recipe) else None
     if partition:
         blocks = kept.arrangement.blocks() if kept and kept.arrangement else None
         arrangement = plan.carry_out(d, partition, blocks, recipe.executor)
         return Layout(arrangement.order, arrangement)
-    if kept:
+    if kept and not kept.arrangement:
         return kept
     result = seriate(d, plan.method, plan.seed, executor=recipe.executor)
     return Layout(frozen(result.order), linkage=result.linkage)

@@ -15,6 +15,8 @@ from seriwidget.shading.palettes import PALETTES, annotation_colors, rgb_of
 
 _MOST_NUMBERED_CATEGORIES = 12
 _RAMPS = ("greens", "purples", "reds", "viridis", "magma")
+#: Without its ends, no part of a ramp passes for the page, which shows where a value is missing.
+_INNER = slice(4, -4)
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +56,7 @@ def strips_of(annotations: Annotations) -> list[Strip]:
             numbers = np.array(values, dtype=np.float64)
             numbers[np.isinf(numbers)] = np.nan
             limits = float(np.nanmin(numbers)), float(np.nanmax(numbers))
-            ramp = PALETTES[_RAMPS[ramps_used % len(_RAMPS)]]
+            ramp = PALETTES[_RAMPS[ramps_used % len(_RAMPS)]][_INNER]
             strips.append(NumberStrip(name, numbers, limits, ramp))
             ramps_used += 1
         else:

@@ -46,8 +46,12 @@ class Values(Protocol):
 def encode(values: Floats, limits: tuple[float, float]) -> NDArray[np.uint16]:
     """Spread the values between `limits` over the codes, and clamp the rest. NaN has its own."""
     low, high = limits
-    shares = (np.clip(values.astype(np.float64, copy=False), low, high) - low) / (high - low)
-    return np.nan_to_num(np.rint(shares * _TOP_CODE), nan=_TOP_CODE + 1).astype("<u2")
+    codes = np.clip(values, low, high, dtype=np.float64)  # A copy, which is then worked in place.
+    codes -= low
+    codes /= high - low
+    codes *= _TOP_CODE
+    np.rint(codes, out=codes)
+    return np.fmin(codes, _TOP_CODE + 1, out=codes).astype("<u2")  # fmin passes NaN over.
 
 
 def is_sampled(d: Values, step: int) -> bool:
