@@ -15,6 +15,17 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   return node;
 }
 
+export function svgElement(
+  tag: "svg" | "path",
+  attributes: Record<string, string>,
+  ...children: SVGElement[]
+): SVGElement {
+  const node = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
+  node.append(...children);
+  return node;
+}
+
 export function div(className: string, ...children: Child[]): HTMLDivElement {
   return element("div", { class: className }, ...children);
 }
@@ -29,9 +40,14 @@ export function swatch(background: string, className = "sw-swatch"): HTMLElement
   return node;
 }
 
-/** Leave the text alone if it is the same, so that screen readers do not repeat it. */
+/**
+ * Leave the text alone if it is the same, so that screen readers do not repeat it. Else change it
+ * in place: a new node makes a host that uses `:has()` restyle all our ancestors.
+ */
 export function setText(node: HTMLElement, text: string): void {
-  if (node.textContent !== text) node.textContent = text;
+  if (node.textContent === text) return;
+  if (node.firstChild instanceof Text) node.firstChild.data = text;
+  else node.textContent = text;
 }
 
 export function place(node: HTMLElement, { x, y, width, height }: Box): void {

@@ -61,8 +61,14 @@ export function cellFormat(range: Span, extra = 0): (value: number) => string {
   }
   const magnitude = Math.floor(Math.log10(extent(range)));
   const decimals = clamp((magnitude < 0 ? 1 : 2) - magnitude + extra, 0, 6);
-  return (value) =>
-    value.toFixed(Number.isInteger(value) ? 0 : decimals).replace(/^-(?=[0.]+$)/, "");
+  const room = Math.max(...range.map((end) => end.toFixed(decimals).length));
+  return (value) => {
+    if (Number.isInteger(value)) return String(value);
+    // Beside 1680, 0.28 is not 0: a small value spends the width of the largest on its own digits.
+    const wanted = 1 + extra - Math.floor(Math.log10(Math.abs(value)));
+    const spare = room - value.toFixed(0).length - 1;
+    return value.toFixed(Math.max(decimals, Math.min(wanted, spare))).replace(/^-(?=[0.]+$)/, "");
+  };
 }
 
 /** The values of `range` that print widest: its ends, nudged off whole numbers. */

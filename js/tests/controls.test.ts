@@ -55,6 +55,11 @@ test("short values keep four digits, and whole numbers all of theirs", () => {
   assert.deepEqual(texts, ["13.83", "123457", "0", "2.5e-7", "1e+9"]);
 });
 
+test("a small value in a wide range keeps its digits, within the width of the largest", () => {
+  const printed = [0.28, 2.43, 14.23, 108.4, 1680].map(cellFormat([0, 1680], 1));
+  assert.deepEqual(printed, ["0.28", "2.43", "14.2", "108", "1680"]);
+});
+
 test("cells print as many decimals as their range calls for", () => {
   assert.equal(cellFormat([0, 1])(3 / 7), "0.43");
   assert.equal(cellFormat([0, 1], 1)(3 / 7), "0.429");

@@ -2,6 +2,7 @@ import { setMaxListeners } from "node:events";
 import type { Handler, Host } from "../src/model/host";
 import { decodeScene, type Scene } from "../src/model/scene";
 import type { WireAxis, WireScene } from "../src/model/wire";
+import { unbatched } from "../src/page/host";
 import { Typesetter } from "../src/view/typesetter";
 
 // Every trait listens to one AbortSignal, which Node would take for a leak.
@@ -106,7 +107,7 @@ export class FakeHost implements Host {
     this.saved.push(...this.unsaved.splice(0));
   }
   send(message: object): void {
-    this.sent.push({ ...message });
+    this.sent.push(...unbatched(message));
   }
   on(event: string, handler: Handler): void {
     this.handlers.set(handler, event);

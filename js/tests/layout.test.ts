@@ -100,6 +100,19 @@ test("a cluster's name is whole when it has room, with or without the objects' n
   }
 });
 
+test("column names lie level where their words fit, and else stand whole inside the room", () => {
+  const table = scene(200, { columns: 8 });
+  table.columns.longNames = ["nonflavanoid_phenols", "hue"];
+  const [wide, narrow] = [900, 300].map((width) => frameOf(table, { width }).layout);
+  assert.deepEqual([wide.columns.nameLines, narrow.columns.nameLines], [2, 0]);
+  assert.ok(narrow.columns.names && narrow.columns.names[1] - narrow.columns.names[0] >= 110);
+  assert.deepEqual([wide.height, narrow.height], [700, 700]);
+  assert.deepEqual(monospace().wrap("mean fractal-dimension", 10, 65), [
+    "mean fractal-",
+    "dimension",
+  ]);
+});
+
 test("a data matrix has cells of any shape", () => {
   const { width, height } = frameOf(scene(500, { columns: 4 })).layout.matrix;
   assert.ok(width === 384 && height > 600);

@@ -3,6 +3,7 @@ import { type TestContext, test } from "node:test";
 import { unpack } from "../src/model/host";
 import { Transport } from "../src/model/transport";
 import type { WireTile } from "../src/model/wire";
+import { unbatched } from "../src/page/host";
 import { BlockStore } from "../src/tiles/store";
 import { FakeHost, packed } from "./fixtures";
 
@@ -96,6 +97,29 @@ test("a large wish goes out a few at a time, and outgrows the cache without thra
   assert.deepEqual([requests().length, store.pending.value], [40, 0]);
 });
 
+test("a wish goes out as one message", (t) => {
+  const { host, store, requests } = setUp(t);
+  const send = t.mock.method(host, "send");
+  store.want(view, [0, 1, 2].map(at));
+  assert.deepEqual([send.mock.callCount(), requests().length], [1, 3]);
+});
+
+test("blocks are shown together, unless the last keep the others waiting", (t) => {
+  const { store, answer, wait } = setUp(t);
+  const start = store.revision.value;
+  const repaints = () => store.revision.value - start;
+  store.want(view, [0, 1].map(at));
+  answer(0);
+  assert.equal(repaints(), 0);
+  answer(1);
+  assert.equal(repaints(), 1);
+  store.want(view, [2, 3].map(at));
+  wait();
+  answer(2);
+  wait(500);
+  assert.deepEqual([repaints(), store.pending.value], [2, 1]);
+});
+
 test("an error is shown and not retried until the view has moved away", (t) => {
   const { store, requests, answer, wait } = setUp(t);
   store.want(view, [at(0)]);
@@ -139,9 +163,11 @@ test("a request that may have been lost is repeated", (t) => {
 
 test("a host may answer within the request", (t) => {
   const host = new FakeHost();
-  host.send = ({ id }: { id?: string }) => {
-    const reply = { type: "tile", id, version: 1, rows: 1, codes: { buffer: 0 } };
-    host.emit("msg:custom", reply, [packed(Uint16Array.of(9))]);
+  host.send = (message) => {
+    for (const { id } of unbatched(message)) {
+      const reply = { type: "tile", id, version: 1, rows: 1, codes: { buffer: 0 } };
+      host.emit("msg:custom", reply, [packed(Uint16Array.of(9))]);
+    }
   };
   const { store } = setUp(t, host);
   store.want(view, [at(0), at(1)]);

@@ -42,7 +42,15 @@ test("a tall matrix is reduced down its rows only, and never mirrored", () => {
   const view: Viewport = { rows: [2100, 3000], columns: [0, 10] };
   const wanted = squaresInView(overview, view, both, steps, TILE_SIDE);
   assert.deepEqual(wanted, [{ layer: "values", steps: [4, 1], row: 2, column: 0 }]);
-  assert.equal(assemble(overview, nothing, view, both, steps).cells.codes[7], pattern(105, 7));
+  const tile = { columns: 10, codes: new Uint16Array(TILE_SIDE * 10).map((_, i) => i) };
+  const tiles = { get: (at: Address) => (at.steps[0] === 4 && at.row === 2 ? tile : undefined) };
+  const { codes } = assemble(overview, tiles, { ...view, rows: [2100, 3100] }, both, steps).cells;
+  assert.deepEqual([codes[7], codes.at(-3)], [137, pattern(154, 7)]);
+});
+
+test("until a tile has come, the overview is drawn as it is", () => {
+  const { cells, coarsest } = assemble(large.overview, nothing, acrossDiagonal, both, [1, 1]);
+  assert.ok(cells === large.overview && coarsest === large.overview.steps);
 });
 
 test("only upper tiles are asked for, and none under a triangle without values", () => {
@@ -62,7 +70,6 @@ test("only upper tiles are asked for, and none under a triangle without values",
 for (const [name, tiles, step] of [
   ["sharp tiles and their mirror images", tilesAt(1), 1],
   ["coarser tiles standing in", tilesAt(2), 2],
-  ["the overview standing in", nothing, 3],
 ] as const) {
   test(`a mosaic of ${name} has every cell in its place`, () => {
     const { cells, coarsest } = assemble(large.overview, tiles, acrossDiagonal, both, [1, 1]);

@@ -1,6 +1,4 @@
-import { element } from "../dom";
-
-const SVG = "http://www.w3.org/2000/svg";
+import { element, svgElement } from "../dom";
 
 /** Strokes on a 16 by 16 grid. */
 const PATHS = {
@@ -16,14 +14,11 @@ const PATHS = {
   search: "M7 2.75a4.25 4.25 0 1 0 0 8.5 4.25 4.25 0 0 0 0-8.5M10.2 10.2l3.1 3.1",
 };
 
-export type IconName = keyof typeof PATHS;
+type IconName = keyof typeof PATHS;
 
 export function icon(name: IconName): SVGElement {
-  const svg = document.createElementNS(SVG, "svg");
-  svg.setAttribute("viewBox", "0 0 16 16");
-  svg.setAttribute("aria-hidden", "true");
-  svg.appendChild(document.createElementNS(SVG, "path")).setAttribute("d", PATHS[name]);
-  return svg;
+  const path = svgElement("path", { d: PATHS[name] });
+  return svgElement("svg", { viewBox: "0 0 16 16", "aria-hidden": "true" }, path);
 }
 
 export function iconButton(name: IconName, label: string, action?: () => void): HTMLButtonElement {

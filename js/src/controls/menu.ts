@@ -15,7 +15,7 @@ export interface Choice<T extends string = string> {
   disabled?: boolean;
 }
 
-export interface Menu<T extends string> {
+interface Menu<T extends string> {
   name: string;
   trait: Trait<T>;
   /** What the button shows; signals read here are followed. */
@@ -24,7 +24,7 @@ export interface Menu<T extends string> {
   choices(): Choice<T>[];
 }
 
-export interface List<T extends string> {
+interface List<T extends string> {
   name: string;
   choices(): Choice<T>[];
   choose(choice: Choice<T>): void;

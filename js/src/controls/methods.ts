@@ -1,4 +1,5 @@
 import { span } from "../dom";
+import { watch } from "../lifetime";
 import type { Axis } from "../model/axis";
 import type { Method } from "../model/wire";
 import { extent, formatCount } from "../numbers";
@@ -36,7 +37,7 @@ export function methodMenu({ session, lifetime }: View): HTMLElement[] {
     const scene = session.scene.value;
     return scene ? (scene.columns.size > scene.rows.size ? scene.columns : scene.rows) : undefined;
   };
-  return menu(
+  const [button, list] = menu(
     {
       name: "Method",
       trait: session.reordering(method),
@@ -45,4 +46,8 @@ export function methodMenu({ session, lifetime }: View): HTMLElement[] {
     },
     lifetime,
   );
+  watch(lifetime, () => {
+    button.toggleAttribute("disabled", session.transport.gone.value);
+  });
+  return [button, list];
 }

@@ -26,7 +26,7 @@ export function minimap({ session, painter, ratio }: View): HTMLElement {
     return all && compose(all, layers, whole(all), triangles.value, side, side);
   });
   painter.add([zoomed, scene, triangles, ratio, session.shading, session.stops], () => {
-    node.hidden = !zoomed.value;
+    node.toggleAttribute("hidden", !zoomed.value);
     if (!zoomed.value || !picture.value) return;
     sizeCanvas(canvas, SIDE, SIDE, ratio.value);
     write(picture.value, session.lookup.value);

@@ -21,7 +21,7 @@ export function optionsPopover({ session, lifetime }: View): HTMLElement[] {
   const { traits } = session;
   const clusters = () => session.scene.value?.rows.clusters.length ?? 0;
 
-  const reorderable = () => clusters() > 0 && !session.offline;
+  const reorderable = () => clusters() > 0 && !session.offline && !session.transport.gone.value;
 
   /** A labelled list, hidden while it has no choices. */
   function field<T extends string>(name: string, trait: Trait<T>, choices: () => Choice<T>[]) {

@@ -84,7 +84,7 @@ function slider({ session, lifetime }: View, track: Track): HTMLElement {
   );
   watch(lifetime, () => {
     const { transform } = shading.value;
-    row.hidden = !track.transforms.includes(transform);
+    row.toggleAttribute("hidden", !track.transforms.includes(transform));
     const value = transform === "linear" ? 1 : shading.value[track.parameter];
     input.valueAsNumber = track.toPlace(value, domainOf(shading.value));
     setText(readout, formatShort(value));

@@ -19,7 +19,7 @@ export interface Drag {
   end?(at: Point, moved: boolean): void;
 }
 
-export interface Modifiers {
+interface Modifiers {
   shiftKey: boolean;
   ctrlKey: boolean;
   metaKey: boolean;

@@ -1,9 +1,9 @@
 /** Everything drawn over and around the cells. None of it depends on the palette. */
 
-import { element, sizeCanvas } from "../dom";
+import { div, element, sizeCanvas } from "../dom";
 import { onAbort } from "../lifetime";
 import { runsIn } from "../model/axis";
-import type { Edge } from "../view/frame";
+import type { Edge, Frame } from "../view/frame";
 import type { View } from "../view/view";
 import { drawClusterEdge, drawClusterLines, drawDiagonal } from "./clusters";
 import { drawDendrogram } from "./dendrogram";
@@ -11,9 +11,10 @@ import { drawNames } from "./names";
 import { lengthOf, Pen } from "./pen";
 import { drawSelection, drawVeil } from "./selection";
 import { drawSilhouette } from "./silhouette";
+import { Still } from "./still";
 import { drawStrips } from "./strips";
 
-export function marksLayer(view: View): HTMLCanvasElement {
+export function marksLayer(view: View): HTMLElement {
   const canvas = element("canvas", { class: "sw-marks" });
   const { objects, triangles } = view.session;
   view.painter.add([view.frame], () => {
@@ -22,10 +23,18 @@ export function marksLayer(view: View): HTMLCanvasElement {
   });
   onAbort(view.lifetime, () => objects.want(canvas, []));
 
+  const still = new Still(canvas);
+  let drawn: Frame | null = null;
+  view.painter.add([view.session.shading], () => {
+    if (drawn && drawn === view.frame.value) still.freeze();
+  });
+
   const inputs = [view.frame, triangles, view.session.selection, view.draft, objects.revision];
   view.painter.add(inputs, () => {
     const frame = view.frame.value;
     if (!frame) return;
+    drawn = frame;
+    still.thaw();
     const { width, height } = frame.layout;
     const pen = new Pen(sizeCanvas(canvas, width, height, frame.ratio), frame);
     const selection = view.draft.value ?? view.session.selection.value;
@@ -44,7 +53,7 @@ export function marksLayer(view: View): HTMLCanvasElement {
     }
     drawSelection(pen, selection);
   });
-  return canvas;
+  return div("sw-overlay", canvas, still.node);
 }
 
 function runsFor({ axis, scale, step, margins }: Edge) {

@@ -3,7 +3,7 @@
 import { nameAt } from "../model/axis";
 import { clamp, cover, extent, type Span } from "../numbers";
 import type { Edge } from "../view/frame";
-import { LABEL_SIZE, LINE_HEIGHT, NAME_CELL } from "../view/layout";
+import { LABEL_SIZE, LINE_HEIGHT, NAME_CELL, NAME_GAP } from "../view/layout";
 import type { Pen } from "./pen";
 
 export function drawNames(pen: Pen, edge: Edge, selection: readonly Span[]): void {
@@ -12,8 +12,6 @@ export function drawNames(pen: Pen, edge: Edge, selection: readonly Span[]): voi
   if (!lane) return;
   const { theme, type } = pen.frame;
   const size = clamp(Math.floor(scale.cell), NAME_CELL, LABEL_SIZE);
-  const level =
-    !edge.vertical && axis.longNames.every((name) => type.width(name, size) + 6 <= scale.cell);
   const [first, last] = cover(scale.span, 1);
   const runs = selection.filter(([start, end]) => end > first && start < last);
 
@@ -24,9 +22,16 @@ export function drawNames(pen: Pen, edge: Edge, selection: readonly Span[]): voi
     const selected = runs.some(([start, end]) => position >= start && position < end);
     const style = { size, color: selected ? theme.highlight : theme.muted };
     const name = nameAt(axis, position) ?? "";
-    if (level) {
-      if (type.width(name, size) > extent(pixels)) continue;
-      pen.text(name, along, lane[0] + LINE_HEIGHT / 2, style);
+    if (margins.nameLines > 0) {
+      const room = scale.cell - NAME_GAP;
+      const lines = type.wrap(name, size, room);
+      // The layout went by the longest names, and a shorter one may still break badly.
+      const rest = lines.splice(margins.nameLines - 1).join(" ");
+      const texts = [...lines, rest].map((line) => type.elide(line, size, room));
+      if (texts.some((text) => type.width(text, size) > extent(pixels))) continue;
+      for (const [i, text] of texts.entries()) {
+        pen.text(text, along, lane[0] + (i + 0.5) * LINE_HEIGHT, style);
+      }
     } else {
       const text = type.elide(name, size, extent(lane));
       if (edge.vertical) pen.text(text, lane[1], along, { ...style, align: "right" });

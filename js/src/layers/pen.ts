@@ -1,7 +1,7 @@
 import { extent, type Span } from "../numbers";
 import type { Edge, Frame } from "../view/frame";
 
-export interface TextStyle {
+interface TextStyle {
   size: number;
   color: string;
   weight?: number;

@@ -10,7 +10,7 @@ import type { Point } from "../view/frame";
 import type { Viewport } from "../view/viewport";
 
 /** What each side of the diagonal shows, in device pixels; null leaves it transparent. */
-export interface Picture {
+interface Picture {
   width: number;
   height: number;
   upperCorners: Point[];

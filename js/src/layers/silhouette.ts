@@ -20,13 +20,12 @@ export function drawSilhouette(pen: Pen, edge: Edge): void {
   const [top, bottom] = lengthOf(edge);
 
   pen.fillAlong(edge, theme.faint, [top, bottom], [lane[1] - pen.hairline, lane[1]]);
-  eachBand(edge.scale, (objects, [start, end]) => {
+  eachBand(edge.scale, (objects, pixels) => {
     const width = meanWidth(edge.axis, objects, edge.step);
     if (Number.isNaN(width)) return;
     const color = clusterOf(edge.axis, objects[0])?.color ?? theme.muted;
     const tip = zero + width * unit;
-    const gap = end - start > 5 ? pen.hairline : 0;
-    pen.fillAlong(edge, color, [start, end - gap], [Math.min(zero, tip), Math.max(zero, tip)]);
+    pen.fillAlong(edge, color, pixels, [Math.min(zero, tip), Math.max(zero, tip)]);
   });
   pen.faded(0.6, () =>
     pen.fillAlong(edge, theme.muted, [top, bottom], [zero - pen.hairline, zero]),

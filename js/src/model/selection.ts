@@ -9,7 +9,7 @@ import type { Transport } from "./transport";
 import type { AxisName, WireMarks, WireSelected } from "./wire";
 
 /** Python widens very many runs, which then cover more than `count` positions. */
-export interface Marks {
+interface Marks {
   count: number;
   runs: readonly Span[];
 }

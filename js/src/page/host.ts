@@ -1,5 +1,10 @@
 import type { Handler, Host } from "../model/host";
 
+/** The messages that were sent as this one. */
+export function unbatched(message: object): Record<string, unknown>[] {
+  return "messages" in message ? (message.messages as Record<string, unknown>[]) : [{ ...message }];
+}
+
 /** Stands in for the widget's model, and `answer` for Python. */
 export function standIn(
   state: Record<string, unknown>,
@@ -17,9 +22,10 @@ export function standIn(
     },
     save_changes() {},
     send(message) {
-      const request: Record<string, unknown> = { ...message };
-      const body = answer(request);
-      if (body) queueMicrotask(() => emit("msg:custom", { ...request, ...body }));
+      for (const request of unbatched(message)) {
+        const body = answer(request);
+        if (body) queueMicrotask(() => emit("msg:custom", { ...request, ...body }));
+      }
     },
     on: (event, handler) => handlers.set(handler, event),
     off: (_, handler) => handlers.delete(handler),

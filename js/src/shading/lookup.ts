@@ -7,8 +7,7 @@ import { type Shading, shadeOf } from "./transforms";
 
 /** Fine enough that neighbouring entries differ by less than one 8-bit level. */
 const RAMP_SIZE = 4096;
-/** How many codes are tried together, and how many entries of the ramp look the same. */
-const RUN = 16;
+/** How many entries of the ramp look the same. */
 const UNSEEN = 3;
 
 /** The palette's pixels, from intensity 0 to 1. */
@@ -30,15 +29,18 @@ export function buildLookup(
   const entryOf = (code: number) => Math.round(shade(decode(code, range)) * (RAMP_SIZE - 1));
   const lookup = new Uint32Array(MISSING + 1);
   // Every transform is monotone, so a run of codes whose ends look alike is one colour throughout.
-  let first = entryOf(0);
-  for (let start = 0; start < TOP_CODE; start += RUN) {
-    const end = Math.min(start + RUN, TOP_CODE);
-    const last = entryOf(end);
-    if (Math.abs(first - last) <= UNSEEN) lookup.fill(ramp[first], start, end);
-    else for (let code = start; code < end; code++) lookup[code] = ramp[entryOf(code)];
-    first = last;
+  function fill(start: number, first: number, end: number, last: number): void {
+    if (end - start === 1 || Math.abs(first - last) <= UNSEEN) {
+      lookup.fill(ramp[first], start, end);
+      return;
+    }
+    const half = (start + end) >> 1;
+    const entry = entryOf(half);
+    fill(start, first, half, entry);
+    fill(half, entry, end, last);
   }
-  lookup[TOP_CODE] = ramp[first];
+  fill(0, entryOf(0), TOP_CODE, entryOf(TOP_CODE));
+  lookup[TOP_CODE] = ramp[entryOf(TOP_CODE)];
   if (filled) lookup[MISSING] = toPixel(parseColor(filled));
   return lookup;
 }

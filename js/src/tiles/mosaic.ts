@@ -24,7 +24,7 @@ interface Source {
   codes: Uint16Array;
 }
 
-export interface Mosaic {
+interface Mosaic {
   cells: Cells;
   /** The steps of the coarsest data that stands in anywhere. */
   coarsest: Steps;
@@ -40,6 +40,18 @@ export function assemble(
   if (steps === overview.steps) return { cells: overview, coarsest: steps };
   const rows = cover(viewport.rows, steps[0]);
   const columns = cover(viewport.columns, steps[1]);
+  const parts = splitByTile(rows).flatMap((ys) =>
+    splitByTile(columns).flatMap((xs) => {
+      const side = Math.floor(xs[0] / TILE_SIDE) - Math.floor(ys[0] / TILE_SIDE);
+      if ((side > 0 && !sides.upper) || (side < 0 && !sides.lower)) return [];
+      const source = bestSource(overview, tiles, ys[0] * steps[0], xs[0] * steps[1], steps);
+      return [{ source, ys, xs }];
+    }),
+  );
+  // Before any tile has come, spreading the overview over finer cells would only be more to draw.
+  if (parts.length > 0 && parts.every(({ source }) => source.codes === overview.codes)) {
+    return { cells: overview, coarsest: overview.steps };
+  }
   const cells = {
     steps,
     top: rows[0],
@@ -48,18 +60,10 @@ export function assemble(
     columns: extent(columns),
     codes: new Uint16Array(extent(rows) * extent(columns)),
   };
-  let coarsest = steps;
-  for (const tileRows of splitByTile(rows)) {
-    for (const tileColumns of splitByTile(columns)) {
-      const side = Math.floor(tileColumns[0] / TILE_SIDE) - Math.floor(tileRows[0] / TILE_SIDE);
-      if ((side > 0 && !sides.upper) || (side < 0 && !sides.lower)) continue;
-      const [y, x] = [tileRows[0] * steps[0], tileColumns[0] * steps[1]];
-      const source = bestSource(overview, tiles, y, x, steps);
-      copy(source, cells, tileRows, tileColumns);
-      coarsest = [Math.max(coarsest[0], source.steps[0]), Math.max(coarsest[1], source.steps[1])];
-    }
-  }
-  return { cells, coarsest };
+  for (const { source, ys, xs } of parts) copy(source, cells, ys, xs);
+  const coarsest = (axis: 0 | 1) =>
+    Math.max(steps[axis], ...parts.map(({ source }) => source.steps[axis]));
+  return { cells, coarsest: [coarsest(0), coarsest(1)] };
 }
 
 /** The code that the finest data at hand has for a cell, and that data's steps. */
@@ -107,10 +111,13 @@ function copy(source: Source, target: Cells, rows: Span, columns: Span): void {
   const offsets = new Int32Array(extent(columns)).map(
     (_, i) => (inSource(columns[0] + i, 1) - source.left) * source.across,
   );
+  const contiguous = source.across === 1 && source.steps[1] === target.steps[1];
   for (let row = rows[0]; row < rows[1]; row++) {
     const from = (inSource(row, 0) - source.top) * source.down;
     const to = (row - target.top) * target.columns + columns[0] - target.left;
-    gather(source.codes.subarray(from), offsets, target.codes.subarray(to));
+    const start = from + offsets[0];
+    if (contiguous) target.codes.set(source.codes.subarray(start, start + offsets.length), to);
+    else gather(source.codes.subarray(from), offsets, target.codes.subarray(to));
   }
 }
 

@@ -17,7 +17,7 @@ export interface Raster {
 }
 
 /** Bin i holds the cells from `edges[i]` up to `edges[i + 1]`; pixel p shows bin `at[p]`. */
-export interface Bins {
+interface Bins {
   edges: Int32Array;
   at: Int32Array;
   /** The pixels that all bins take together. A bin at an end may overhang the picture. */
@@ -86,34 +86,32 @@ function isOneToOne({ edges }: Bins): boolean {
 
 function average(cells: Cells, rowEdges: Int32Array, columnEdges: Int32Array): Uint16Array {
   const [down, across] = [rowEdges.length - 1, columnEdges.length - 1];
-  const left = columnEdges[0];
-  const binOf = new Int32Array(columnEdges[across] - left);
-  for (let x = 0; x < across; x++) binOf.fill(x, columnEdges[x] - left, columnEdges[x + 1] - left);
-
+  const edges = columnEdges.map((edge) => edge - cells.left);
   const means = new Uint16Array(down * across);
-  const [sums, counts] = [new Float64Array(across), new Int32Array(across)];
+  const startOf = (y: number) => (rowEdges[y] - cells.top) * cells.columns;
   for (let y = 0; y < down; y++) {
-    for (let row = rowEdges[y]; row < rowEdges[y + 1]; row++) {
-      const start = (row - cells.top) * cells.columns + left - cells.left;
-      addRow(cells.codes.subarray(start), binOf, sums, counts);
-    }
-    takeMeans(sums, counts, means.subarray(y * across));
+    const band = cells.codes.subarray(startOf(y), startOf(y + 1));
+    averageBand(band, cells.columns, edges, means.subarray(y * across));
   }
   return means;
 }
 
-function addRow(row: Uint16Array, binOf: Int32Array, sums: Float64Array, counts: Int32Array): void {
-  for (let cell = 0; cell < binOf.length; cell++) {
-    if (row[cell] === MISSING) continue;
-    sums[binOf[cell]] += row[cell];
-    counts[binOf[cell]]++;
+/** One line of means from the rows of `band`, leaving missing values out. */
+function averageBand(band: Uint16Array, width: number, edges: Int32Array, means: Uint16Array) {
+  for (let x = 0, across = edges.length - 1, size = band.length; x < across; x++) {
+    let sum = 0;
+    let count = 0;
+    for (let column = edges[x], end = edges[x + 1]; column < end; column++) {
+      for (let at = column; at < size; at += width) {
+        const code = band[at];
+        if (code === MISSING) continue;
+        sum += code;
+        count++;
+      }
+    }
+    // Most pixels hold one cell, and can do without the division.
+    means[x] = count === 1 ? sum : count === 0 ? MISSING : sum / count + 0.5;
   }
-}
-
-function takeMeans(sums: Float64Array, counts: Int32Array, means: Uint16Array): void {
-  for (let x = 0; x < sums.length; x++) means[x] = counts[x] ? sums[x] / counts[x] + 0.5 : MISSING;
-  sums.fill(0);
-  counts.fill(0);
 }
 
 /** One line of pixels for each cluster in sight, from the table of aggregates. */

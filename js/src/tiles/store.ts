@@ -1,17 +1,19 @@
 import { batch, signal } from "@preact/signals-core";
-import { debounce, throttle } from "../lifetime";
+import { debounce, onAbort, throttle } from "../lifetime";
 import type { Transport } from "../model/transport";
 import type { Reply } from "../model/wire";
 
 /** Together these keep replies well under the 1,000 a second at which the server drops some. */
 const MAX_IN_FLIGHT = 16;
 const SEND_INTERVAL = 40;
+/** Showing blocks costs a repaint of all, so they wait up to this many ms for the rest. */
+const GATHERING = 200;
 /** After this many ms of silence the kernel counts as busy or gone. */
 const STALL_DELAY = 1500;
 /** A request this many ms old may have been lost, and is repeated when next wanted. */
 const RETRY_AGE = 10_000;
 
-export interface BlockKind<Address, Wire, Block> {
+interface BlockKind<Address, Wire, Block> {
   /** How many blocks to keep, beyond which those unused for longest go. */
   capacity: number;
   key(address: Address): string;
@@ -24,7 +26,7 @@ export interface BlockKind<Address, Wire, Block> {
 
 /** Fetches the blocks that the views want, drops those they no longer do, and caches a few. */
 export class BlockStore<Address, Wire, Block> {
-  /** Goes up whenever `get` would answer differently. */
+  /** Goes up when `get` has new answers: once all wishes are met, and now and then until then. */
   readonly revision = signal(0);
   readonly pending = signal(0);
   readonly stalled = signal(false);
@@ -36,6 +38,7 @@ export class BlockStore<Address, Wire, Block> {
   private wanted = new Map<string, Address>();
   private readonly inFlight = new Map<string, { id: string; sentAt: number }>();
   private readonly failures = new Map<string, string>();
+  private gathering: ReturnType<typeof setTimeout> | undefined;
   private readonly sendSoon: () => void;
   private readonly expectReply: () => void;
 
@@ -44,7 +47,8 @@ export class BlockStore<Address, Wire, Block> {
     lifetime: AbortSignal,
     private readonly kind: BlockKind<Address, Wire, Block>,
   ) {
-    this.sendSoon = throttle(lifetime, SEND_INTERVAL, () => this.send());
+    this.sendSoon = throttle(lifetime, SEND_INTERVAL, () => transport.together(() => this.send()));
+    onAbort(lifetime, () => clearTimeout(this.gathering));
     this.expectReply = debounce(lifetime, STALL_DELAY, () => {
       this.stalled.value = this.inFlight.size > 0;
     });
@@ -82,7 +86,7 @@ export class BlockStore<Address, Wire, Block> {
     for (const map of [this.cache, this.wishes, this.wanted, this.inFlight, this.failures]) {
       map.clear();
     }
-    this.revision.value = this.revision.peek() + 1;
+    this.publish();
     this.report();
   }
 
@@ -133,6 +137,12 @@ export class BlockStore<Address, Wire, Block> {
       if (this.cache.size <= this.kind.capacity) break;
       if (!this.wanted.has(old)) this.cache.delete(old);
     }
+    this.gathering ??= setTimeout(() => this.publish(), GATHERING);
+  }
+
+  private publish(): void {
+    clearTimeout(this.gathering);
+    this.gathering = undefined;
     this.revision.value = this.revision.peek() + 1;
   }
 
@@ -141,7 +151,9 @@ export class BlockStore<Address, Wire, Block> {
     batch(() => {
       this.pending.value = pending;
       this.error.value = [...this.failures.values()].find(Boolean) ?? "";
-      if (pending === 0) this.stalled.value = false;
+      if (pending > 0) return;
+      this.stalled.value = false;
+      if (this.gathering !== undefined) this.publish();
     });
   }
 }

@@ -11,7 +11,7 @@ const LEAST_ROOM = 44;
 const SPACING = 6;
 const SLIVER = 7;
 
-export interface ClusterLabel {
+interface ClusterLabel {
   cluster: Cluster;
   text: string;
   /** The pixels that it takes along the edge. */

@@ -11,8 +11,11 @@ export const LABEL_SIZE = 11;
 export const NAME_CELL = 9;
 /** Between the matrix and its margins; the selection is marked there. */
 export const GAP = 5;
-export const TEXT_GAP = 4;
+const TEXT_GAP = 4;
 export const LINE_HEIGHT = 15;
+/** Between the level names of two columns. */
+export const NAME_GAP = 6;
+const MOST_LINES = 3;
 const BAR = 5;
 const STRIP = 11;
 const LARGEST_CELL = 80;
@@ -20,7 +23,7 @@ const SMALLEST_MATRIX = 240;
 /** The most that a cell of a data matrix takes, unless the whole would be smaller than this. */
 const TABLE = { cellWidth: 96, cellHeight: 36, least: 160 };
 const LONGEST_NAME = 160;
-/** Longer column names run on below the window rather than shrink the matrix. */
+/** Column names that repeat the rows' run on below the window rather than shrink the matrix. */
 const NAMES_IN_WINDOW = 48;
 
 /** A band beside the matrix, as pixels across it: x for the rows' lanes and y for the columns'. */
@@ -28,6 +31,8 @@ export type Lane = Span;
 
 export interface Margins {
   names: Lane | null;
+  /** The lines that a column's name may take; 0 where names run across their lane. */
+  nameLines: number;
   clusterNames: Lane | null;
   clusterBar: Lane | null;
   strips: Lane[];
@@ -63,14 +68,18 @@ export interface Room {
 export function layOut(scene: Scene, view: Viewport, room: Room, type: Typesetter): Layout {
   const { rows, columns } = scene;
   const snap = (pixels: number) => Math.round(pixels * room.ratio) / room.ratio;
-  const widest = (texts: string[], weight = REGULAR) => {
+  const widest = (texts: string[], weight = REGULAR, limit = room.width * 0.18) => {
     const most = texts.reduce((w, text) => Math.max(w, type.width(text, LABEL_SIZE, weight)), 0);
-    return Math.ceil(Math.min(LONGEST_NAME, room.width * 0.18, most + 1));
+    return Math.ceil(Math.min(LONGEST_NAME, limit, most + 1));
   };
 
   const clustered = rows.clusters.length > 0;
   const rowNames = widest(rows.longNames);
-  const columnNames = Math.max(LINE_HEIGHT, widest(columns.longNames));
+  const columnNames = Math.max(LINE_HEIGHT, widest(columns.longNames, REGULAR, room.height / 4));
+  const namesUnder = (width: number, count: number) => {
+    const lines = levelLines(columns.longNames, width / count, type);
+    return { lines, depth: lines ? lines * LINE_HEIGHT : columnNames };
+  };
   const gutter = Math.max(
     rowNames + (clustered ? LINE_HEIGHT + TEXT_GAP : 0),
     widest(rows.longClusterNames, HEAVY),
@@ -87,7 +96,10 @@ export function layOut(scene: Scene, view: Viewport, room: Room, type: Typesette
 
   const fit = (below: number) =>
     fitMatrix(scene, room.width - x - right, room.matrixHeight ?? room.height - y - below);
-  const withNames = fit(Math.min(columnNames, NAMES_IN_WINDOW) + GAP);
+  const reserved = scene.symmetric
+    ? Math.min(columnNames, NAMES_IN_WINDOW)
+    : namesUnder(fit(0)[0], columns.size).depth;
+  const withNames = fit(reserved + GAP);
   const [width, height] = (withNames[0] / columns.size >= NAME_CELL ? withNames : fit(0)).map(
     (side) => Math.floor(Math.max(16, side) * room.ratio) / room.ratio,
   );
@@ -96,13 +108,15 @@ export function layOut(scene: Scene, view: Viewport, room: Room, type: Typesette
   const columnsNamed = width / extent(view.columns) >= NAME_CELL;
   const [matrixRight, matrixBottom] = [x + width, y + height];
   const textEnd = x - GAP - bar;
-  const below = Math.max(columnsNamed ? columnNames : 0, silhouette ? LINE_HEIGHT : 0);
+  const { lines, depth } = namesUnder(width, extent(view.columns));
+  const below = Math.max(columnsNamed ? depth : 0, silhouette ? LINE_HEIGHT : 0);
   return {
     width: snap(matrixRight + right),
     height: snap(matrixBottom + GAP + below),
     matrix: { x, y, width, height },
     rows: {
       names: rowsNamed ? [textEnd - rowNames, textEnd] : null,
+      nameLines: 0,
       clusterNames: clustered ? [0, rowsNamed ? textEnd - rowNames - TEXT_GAP : textEnd] : null,
       clusterBar: clustered ? [x - GAP - BAR, x - GAP] : null,
       strips: [],
@@ -111,10 +125,23 @@ export function layOut(scene: Scene, view: Viewport, room: Room, type: Typesette
     },
     columns: {
       ...above.lanes(y),
-      names: columnsNamed ? [matrixBottom + GAP, matrixBottom + GAP + columnNames] : null,
+      names: columnsNamed ? [matrixBottom + GAP, matrixBottom + GAP + depth] : null,
+      nameLines: lines,
       silhouette: null,
     },
   };
+}
+
+/** The lines that these names need to lie level and whole under a cell, or 0 if they cannot. */
+function levelLines(names: string[], cell: number, type: Typesetter): number {
+  let most = 1;
+  for (const name of names) {
+    const lines = type.wrap(name, LABEL_SIZE, cell - NAME_GAP);
+    const overhangs = lines.some((line) => type.width(line, LABEL_SIZE) > cell - NAME_GAP);
+    if (overhangs || lines.length > MOST_LINES) return 0;
+    most = Math.max(most, lines.length);
+  }
+  return most;
 }
 
 /** A symmetric matrix is square. A data matrix fills the room, with cells of any shape. */

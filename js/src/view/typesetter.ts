@@ -33,6 +33,18 @@ export class Typesetter {
     return width;
   }
 
+  /** Break between words, so that lines fit `room`. A word that is too long has a line of its own. */
+  wrap(text: string, size: number, room: number): string[] {
+    const lines: string[] = [];
+    for (const word of text.slice(0, LONGEST_TEXT).split(/(?<=[\s_/-])/)) {
+      const last = lines.length - 1;
+      if (last >= 0 && this.width((lines[last] + word).trimEnd(), size) <= room)
+        lines[last] += word;
+      else lines.push(word);
+    }
+    return lines.map((line) => line.trimEnd());
+  }
+
   /** Cut out the middle, since names tend to differ at one end. "" if next to nothing fits. */
   elide(text: string, size: number, room: number, weight = REGULAR): string {
     if (this.width(text, size, weight) <= room) return text;

@@ -55,7 +55,7 @@ function confineSpan(span: Span, size: number): Span {
   return [start, Math.min(size, start + length)];
 }
 
-export function centerOf(view: Viewport): Place {
+function centerOf(view: Viewport): Place {
   return { row: middle(view.rows), column: middle(view.columns) };
 }
 
