@@ -1,6 +1,7 @@
 /** The anywidget entry point: one session per model, one view per place where it is shown. */
 
 import type { Host } from "./model/host";
+import { watchKernel } from "./model/jupyter";
 import { openSession, type Session } from "./session";
 import { mount } from "./widget";
 
@@ -10,6 +11,7 @@ export default function widget() {
     initialize({ model }: { model: Host }) {
       const lifetime = new AbortController();
       session = openSession(model, lifetime.signal);
+      watchKernel(model, lifetime.signal, () => session.transport.end());
       return () => lifetime.abort();
     },
     render({ el }: { el: HTMLElement }) {

@@ -20,8 +20,8 @@ const EMPTY: Viewport = { rows: [0, 1], columns: [0, 1] };
 export type Session = ReturnType<typeof openSession>;
 
 export function openSession(host: Host, lifetime: AbortSignal, offline?: Offline) {
-  const traits = bindTraits(host, lifetime);
   const transport = new Transport(host, lifetime);
+  const traits = bindTraits(host, lifetime, transport.gone);
   // Wishes are forgotten with their scene, so there is one whenever a request goes out.
   const stores = openStores(transport, lifetime, () => scene.peek() as Scene, offline);
   const allStores = Object.values(stores);
@@ -35,8 +35,7 @@ export function openSession(host: Host, lifetime: AbortSignal, offline?: Offline
     downloads.error.value = "";
   });
   // What Python sent while the page was still building its widgets may have been lost.
-  const version = traits.scene.peek()?.version ?? null;
-  transport.tell({ type: "hello", version, status: traits.status.peek() });
+  transport.tell({ type: "hello", version: traits.scene.peek()?.version ?? null });
 
   const shading = computed(() =>
     withDefaults({

@@ -15,6 +15,22 @@ test("a new session tells Python what it has", (t) => {
   assert.equal(setUp(t).host.sent.find(({ type }) => type === "hello")?.version, 1);
 });
 
+test("once Python is gone, nothing waits for it", async (t) => {
+  const { host, session } = setUp(t);
+  host.update("_status", { state: "busy", message: "Ordering", progress: 0.4 });
+  session.downloads.start({ format: "png", label: "PNG" });
+  session.transport.end();
+  const sent = host.sent.length;
+  session.tiles.want({}, [{ layer: "values", steps: [1, 1], row: 0, column: 0 }]);
+  session.reordering(session.traits.method).set("OLO");
+  session.traits.palette.set("grey");
+  await Promise.resolve();
+  assert.match(session.traits.status.value.message, /Python is gone/);
+  assert.deepEqual([session.pending.value, session.downloads.preparing.value], [0, null]);
+  assert.deepEqual([host.get("method"), host.get("palette")], [undefined, "grey"]);
+  assert.deepEqual([host.sent.length, host.saved], [sent, []]);
+});
+
 test("a selection shows at once, and only the new runs travel", (t) => {
   const { host, session } = setUp(t);
   session.select("rows", [[0, 2]]);

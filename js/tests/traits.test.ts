@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { type TestContext, test } from "node:test";
+import { signal } from "@preact/signals-core";
 import { bindTraits } from "../src/model/traits";
 import { FakeHost } from "./fixtures";
 
@@ -10,7 +11,7 @@ function setUp(t: TestContext) {
   const wait = (ms: number) => {
     for (let i = 0; i < ms; i++) t.mock.timers.tick(1);
   };
-  return { host, lifetime, wait, traits: bindTraits(host, lifetime.signal) };
+  return { host, lifetime, wait, traits: bindTraits(host, lifetime.signal, signal(false)) };
 }
 
 test("a choice goes out at once, and Python can take it back at once", (t) => {

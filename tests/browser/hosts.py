@@ -27,6 +27,8 @@ from tests.browser.tab import PATIENCE, Tab
 
 __all__ = ["Host", "JupyterLab", "Voila", "chromium", "new_tab"]
 
+_SESSION = "window.jupyterapp?.shell.currentWidget?.sessionContext"
+
 
 class Host:
     """A server with Jupyter directories of its own, which serves the folder `notebooks`.
@@ -119,7 +121,7 @@ class Host:
             "JUPYTER_RUNTIME_DIR": "runtime",
         }
         return {
-            **{k: v for k, v in os.environ.items() if not k.startswith("JUPYTER")},
+            **{k: v for k, v in os.environ.items() if not k.startswith(("JUPYTER", "MPLBACKEND"))},
             **{name: str(self._home / folder) for name, folder in folders.items()},
             "PATH": os.pathsep.join([str(Path(self._python).parent), os.environ["PATH"]]),
             **self._env,
@@ -134,6 +136,29 @@ class Host:
 
 
 class JupyterLab(Host):
+    _MODULE = "jupyterlab"
+    _OPTIONS: tuple[str, ...] = (
+        "--LabApp.extension_manager=readonly",
+        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+    )
+
+    def command(self, page: Page, name: str) -> None:
+        """Start one of the application's commands."""
+        page.evaluate("name => void jupyterapp.commands.execute(name)", name)
+
+    def run_cell(self, page: Page, index: int) -> None:
+        page.evaluate(f"jupyterapp.shell.currentWidget.content.activeCellIndex = {index}")
+        self.command(page, "notebook:run-cell")
+
+    def reload(self, page: Page) -> None:
+        """Save the notebook, and load the page again."""
+        page.evaluate("jupyterapp.shell.currentWidget.context.save()")
+        page.reload()
+
+    def restart(self, page: Page) -> None:
+        """Restart the kernel, as the menu does once that is confirmed."""
+        page.evaluate(f"{_SESSION}.restartKernel().then(() => null)")
+
     def _arguments(self) -> list[str]:
         settings = self._home / "config/lab/user-settings/@jupyterlab/apputils-extension"
         settings.mkdir(parents=True)
@@ -142,7 +167,7 @@ class JupyterLab(Host):
         )
         (settings / "themes.jupyterlab-settings").write_text(json.dumps({"adaptive-theme": True}))
         return [
-            "jupyterlab",
+            self._MODULE,
             "--no-browser",
             "--allow-root",
             "--expose-app-in-browser",
@@ -150,17 +175,19 @@ class JupyterLab(Host):
             f"--port={self._port}",
             "--ServerApp.port_retries=0",
             f"--IdentityProvider.token={self._token}",
-            "--LabApp.extension_manager=readonly",
-            "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+            *self._OPTIONS,
         ]
 
-    def _run(self, page: Page, name: str) -> str:
-        kernel = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel"
+    def _load(self, page: Page, name: str) -> None:
         # A workspace of its own keeps the notebooks of earlier pages from opening again.
         page.goto(self._url(f"lab/workspaces/{secrets.token_hex(4)}/tree/{name}"))
+
+    def _run(self, page: Page, name: str) -> str:
+        kernel = f"{_SESSION}?.session?.kernel"
+        self._load(page, name)
         page.wait_for_function(f"{kernel}?.status === 'idle'")
         page.evaluate("jupyterapp.restored.then(() => jupyterapp.shell.collapseLeft())")
-        page.evaluate("void jupyterapp.commands.execute('notebook:run-all-cells')")
+        self.command(page, "notebook:run-all-cells")
         page.locator(".jp-InputPrompt", has_text=re.compile(r"\[[*\d]")).first.wait_for()
         return str(page.evaluate(f"{kernel}.id"))
 

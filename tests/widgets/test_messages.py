@@ -1,13 +1,15 @@
 """The widget as the browser sees it."""
 
+import gc
 import queue
 import threading
+import weakref
 
 import numpy as np
 import pytest
 
 import seriwidget as sw
-from seriwidget.core.progress import checkpoint
+from seriwidget.core.progress import Cancelled, checkpoint
 from seriwidget.shading.tiles import cell_means, encode
 from seriwidget.widgets.tile_server import TileServer
 from tests.support import blobs, reordered
@@ -74,6 +76,11 @@ def test_a_bad_request_gets_an_error_reply(page, message):
     assert (reply["type"], reply["stale"], buffers) == ("error", "version" in message, [])
 
 
+def test_each_message_of_a_batch_is_answered(page):
+    page.tell(type="batch", messages=[{"type": "ping", "id": key} for key in "ab"])
+    assert [page.replies.get(timeout=10)[0]["id"] for _ in "ab"] == ["a", "b"]
+
+
 def test_a_dropped_request_is_not_answered():
     answered, gate = queue.Queue(), threading.Event()
     server = TileServer(lambda reply, _: gate.wait(10) and answered.put(reply["id"]))
@@ -112,14 +119,14 @@ def test_runs_of_positions_select_their_objects(page):
     assert page.state["_status"]["state"] == "error"
 
 
-def test_a_page_that_missed_updates_gets_only_those(page):
+def test_a_page_that_missed_updates_gets_them_and_the_scene_only_if_that_is_one(page):
     def resent(**known):
         page.state.clear()
-        page.tell(**{"type": "hello", "version": 1, "status": page.widget._status, **known})
+        page.tell(**{"type": "hello", "version": 1, **known})
         return set(page.state)
 
-    assert resent() == set()
-    assert resent(status={"state": "busy"}) == {"_status"}
+    assert resent() >= {"palette", "viewport", "_selected", "_status"}
+    assert "_scene" not in resent()
     assert resent(version=None) >= {"_scene", "_selected", "_status"}
 
 
@@ -160,6 +167,55 @@ def test_the_newest_request_wins(page, slow, interruption, method):
     assert page.widget.method == page.state["method"] == method
 
 
+def test_an_assignment_keeps_a_method_just_chosen_in_the_menu(page, slow):
+    page.set(method="Slow")
+    assert slow[0].wait(10)
+    page.widget.labels = None
+    assert (page.widget.labels, page.widget.method) == (None, "Identity")
+    assert (page.state["method"], page.state["_status"]["state"]) == ("Slow", "busy")
+    slow[1].set()
+    page.settle()
+    assert (page.widget.labels, page.widget.method, page.state["method"]) == (None, "Slow", "Slow")
+
+
+def test_an_assigned_order_overrules_the_menu(page, slow):
+    page.set(method="Slow")
+    page.widget.update(labels=None, order=range(550))
+    assert page.state["_status"]["state"] == "idle"
+    assert page.widget.method == page.state["method"] == "given"
+
+
+def test_a_choice_made_during_an_assignment_follows_it(page):
+    sw.register_method("Meanwhile", lambda d: page.set(limits=[0, 1]) or range(len(d)))
+    page.widget.update(labels=None, method="Meanwhile")
+    page.settle()
+    assert (page.widget.method, page.widget.limits) == ("Meanwhile", (0, 1))
+
+
+def test_a_choice_that_arrives_twice_is_followed_once(page):
+    for _ in range(2):
+        page.set(method="Reverse")
+        page.settle()
+    assert page.state["_scene"]["version"] == 2
+
+
+def test_only_the_browsers_own_changes_count_as_edits(page):
+    page.widget.selection, page.widget.method = [1], "Reverse"
+    assert page.state["_edits"] == 0
+    page.select(2, 5)
+    page.set(method="Identity")
+    page.settle()
+    assert page.state["_edits"] == 2
+
+
+def test_a_closed_widget_is_freed():
+    widget = sw.SeriationWidget(X, method="Identity")
+    widget.close()
+    widget = weakref.ref(widget)
+    gc.collect()
+    assert widget() is None
+
+
 def test_a_failure_shows_and_leaves_the_last_picture(page):
     sw.register_method("Failing", lambda d: 1 / 0)
     page.set(method="Failing")
@@ -198,6 +254,24 @@ def test_the_toolbar_gets_its_download(page, kind, start):
     reply, [content] = page.ask(type="export", format=kind)
     assert (reply["type"], reply["id"]) == ("export", "a")
     assert content.startswith(start)
+
+
+def test_a_cancelled_download_stops(page):
+    stopped = queue.Queue()
+
+    def write(file, kind):
+        try:
+            while True:
+                checkpoint()
+        except Cancelled:
+            stopped.put(kind)
+            raise
+
+    page.widget._write = write
+    page.tell(type="export", id="a", format="order")
+    page.tell(type="drop", ids=["a"])
+    assert stopped.get(timeout=10) == "order"
+    assert page.replies.empty()
 
 
 def test_a_download_that_fails_says_why(page):

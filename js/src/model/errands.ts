@@ -27,6 +27,7 @@ export function followChoices(transport: Transport, lifetime: AbortSignal) {
         return trait.value;
       },
       set(value) {
+        if (transport.gone.peek()) return;
         trait.set(value);
         const id = transport.newId();
         unanswered = id;

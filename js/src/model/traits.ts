@@ -1,9 +1,10 @@
 /** The model's traits as signals. */
 
-import { type Signal, signal } from "@preact/signals-core";
+import { computed, type ReadonlySignal, type Signal, signal } from "@preact/signals-core";
 import { debounce, throttle } from "../lifetime";
 import type { Transform } from "../shading/transforms";
 import { type Host, listen } from "./host";
+import { GONE } from "./transport";
 import type {
   Format,
   Method,
@@ -19,6 +20,8 @@ const SEND_INTERVAL = 100;
 /** A drag counts as over after this many ms without a move. */
 const SETTLE_DELAY = 300;
 
+const ABANDONED: Status = { state: "error", message: GONE, progress: null };
+
 export interface Trait<T> {
   readonly value: T;
   set(value: T): void;
@@ -26,7 +29,8 @@ export interface Trait<T> {
 
 export type Traits = ReturnType<typeof bindTraits>;
 
-export function bindTraits(host: Host, lifetime: AbortSignal) {
+/** Once Python is `gone`, changes stay in the page. */
+export function bindTraits(host: Host, lifetime: AbortSignal, gone: ReadonlySignal<boolean>) {
   function follow<T>(name: string): Signal<T> {
     const local = signal(host.get(name) as T);
     listen(host, lifetime, `change:${name}`, () => {
@@ -35,9 +39,14 @@ export function bindTraits(host: Host, lifetime: AbortSignal) {
     return local;
   }
 
+  function whileAlive<T>(name: string, afterwards: T): ReadonlySignal<T> {
+    const sent = follow<T>(name);
+    return computed(() => (gone.value ? afterwards : sent.value));
+  }
+
   function write(name: string, value: unknown): void {
     host.set(name, value);
-    host.save_changes();
+    if (!gone.peek()) host.save_changes();
   }
 
   function shared<T>(name: string): Trait<T> {
@@ -75,6 +84,9 @@ export function bindTraits(host: Host, lifetime: AbortSignal) {
     });
   }
 
+  // marimo reruns the cells that use a widget only when the browser has set one of its traits.
+  listen(host, lifetime, "change:_edits", () => write("_edits_seen", host.get("_edits")));
+
   return {
     method: shared<string>("method"),
     clusterMethod: shared<string>("cluster_method"),
@@ -90,9 +102,9 @@ export function bindTraits(host: Host, lifetime: AbortSignal) {
     height: follow<number | null>("height"),
     palettes: follow<Record<string, string[]>>("_palettes"),
     methods: follow<Method[]>("_methods"),
-    formats: follow<Format[]>("_exports"),
+    formats: whileAlive<Format[]>("_exports", []),
     selected: follow<WireSelected | null>("_selected"),
-    status: follow<Status>("_status"),
+    status: whileAlive("_status", ABANDONED),
     scene: follow<WireScene | null>("_scene"),
   };
 }

@@ -1,23 +1,27 @@
+import { signal } from "@preact/signals-core";
 import { type Host, joinBuffers, listen } from "./host";
 import type { Reply } from "./wire";
 
 type Receiver<Body> = (reply: Reply<Body>) => void;
 
+export const GONE = "Python is gone. Run the cell again for detail, other orders and exports.";
+
 /** Pairs requests to Python with their replies. */
 export class Transport {
+  /** True once the kernel that made the widget has ended. */
+  readonly gone = signal(false);
   private readonly receivers = new Map<string, Receiver<never>>();
   /** Replies reach every page that shows the widget, so ids must differ between pages. */
   private readonly page = crypto.getRandomValues(new Uint32Array(2)).join("-");
   private count = 0;
+  private held: object[] | null = null;
 
   constructor(
     private readonly host: Host,
     lifetime: AbortSignal,
   ) {
     listen(host, lifetime, "msg:custom", (reply: { id: string }, buffers: DataView[] = []) => {
-      const receive = this.receivers.get(reply.id);
-      this.receivers.delete(reply.id);
-      receive?.(joinBuffers(reply, buffers) as never);
+      this.deliver(reply.id, joinBuffers(reply, buffers));
     });
   }
 
@@ -28,7 +32,8 @@ export class Transport {
   /** Send a request. A host without a kernel may answer before this returns. */
   request<Body>(id: string, message: object, receive: Receiver<Body>): void {
     this.receivers.set(id, receive);
-    this.tell({ ...message, id });
+    if (this.gone.peek()) queueMicrotask(() => this.refuse(id));
+    else this.tell({ ...message, id });
   }
 
   /** Forget requests, here and in Python. */
@@ -39,10 +44,41 @@ export class Transport {
 
   /** Send a message that gets no reply. */
   tell(message: object): void {
+    if (this.gone.peek()) return;
     try {
-      this.host.send(message);
+      if (this.held) this.held.push(message);
+      else this.host.send(message);
     } catch {
       // A closed connection throws. To the view that is a kernel which does not answer.
     }
+  }
+
+  /** Send all that `act` sends as one message: a kernel spends longer on a message than on a tile. */
+  together(act: () => void): void {
+    const messages: object[] = [];
+    this.held = messages;
+    try {
+      act();
+    } finally {
+      this.held = null;
+    }
+    if (messages.length > 1) this.tell({ type: "batch", messages });
+    else if (messages.length > 0) this.tell(messages[0]);
+  }
+
+  /** Refuse every request, now and later, so that nothing waits for a kernel that has ended. */
+  end(): void {
+    this.gone.value = true;
+    for (const id of [...this.receivers.keys()]) this.refuse(id);
+  }
+
+  private refuse(id: string): void {
+    this.deliver(id, { type: "error", stale: false, message: GONE });
+  }
+
+  private deliver(id: string, reply: unknown): void {
+    const receive = this.receivers.get(id);
+    this.receivers.delete(id);
+    receive?.(reply as never);
   }
 }

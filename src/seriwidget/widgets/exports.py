@@ -5,8 +5,11 @@ import math
 import threading
 from base64 import b64encode
 from collections.abc import Mapping
+from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
+from weakref import WeakValueDictionary
 
 import traitlets
 
@@ -14,13 +17,14 @@ from seriwidget.core.errors import InputError, choose
 from seriwidget.core.files import PathLike, replacing
 from seriwidget.core.hosts import in_voila
 from seriwidget.core.options import check_real
-from seriwidget.core.progress import Monitor, task, watched
+from seriwidget.core.progress import Cancelled, Monitor, checkpoint, task, watched
 from seriwidget.export.figure import DPI, figure_format, write_figure
 from seriwidget.export.page import write_page
 from seriwidget.export.preview import preview_png
 from seriwidget.picture.chart import Charted
 from seriwidget.picture.packing import split_buffers
 from seriwidget.widgets.jobs import failure
+from seriwidget.widgets.reruns import belongs_to_cell
 from seriwidget.widgets.shaded_matrix import ShadedMatrix
 
 if TYPE_CHECKING:
@@ -28,6 +32,7 @@ if TYPE_CHECKING:
 
 _LARGEST_DOWNLOAD = 150_000_000
 _BYTES_PER_VALUE = 16
+_FIGURES = ("png", "svg", "pdf")
 _TOO_LARGE = (
     f"This file would be over {_LARGEST_DOWNLOAD // 10**6} MB, too large to send to the browser. "
     "Write it from Python, with to_csv(path, 'matrix') or save(path)."
@@ -67,13 +72,14 @@ class ExportingMatrix(ShadedMatrix):
 
     _picture: Any
     #: What the toolbar offers.
-    _FORMATS: tuple[str, ...] = ("png", "svg", "pdf", "html", "order", "selection", "matrix")
+    _FORMATS: tuple[str, ...] = (*_FIGURES, "html", "order", "selection", "matrix")
 
     _exports: traitlets.List[dict[str, str]] = traitlets.List().tag(sync=True)
 
     def __init__(self, **traits: Any) -> None:
         offered = [name for name in _DOWNLOADS if name in self._FORMATS]
         menu = [{"format": name, "label": _DOWNLOADS[name].label} for name in offered]
+        self._downloads: WeakValueDictionary[str, threading.Event] = WeakValueDictionary()
         super().__init__(_exports=menu, **traits)
 
     def _shown(self) -> Charted:
@@ -137,20 +143,34 @@ class ExportingMatrix(ShadedMatrix):
             write_figure(file, kind, self._shown(), self._view())
 
     def _receive(self, widget: object, message: Any, buffers: object) -> None:
-        if isinstance(message, Mapping) and message.get("type") == "export":
-            threading.Thread(target=self._download, args=[message], daemon=True).start()
-        else:
-            super()._receive(widget, message, buffers)
+        match message:
+            case {"type": "export"}:
+                self._start_download(message)
+            case {"type": "drop", "ids": list(ids)}:
+                for stop in filter(None, (self._downloads.get(str(key)) for key in ids)):
+                    stop.set()
+        super()._receive(widget, message, buffers)
 
-    def _download(self, request: Mapping[str, Any]) -> None:
+    def _start_download(self, request: Mapping[str, Any]) -> None:
+        if request.get("format") in _FIGURES:
+            # A marimo cell fails if it ends while another thread is still importing this.
+            with suppress(ImportError):
+                import_module("matplotlib")
+        stop = self._downloads[str(request.get("id"))] = threading.Event()
+        threading.Thread(target=self._download, args=[request, stop], daemon=True).start()
+
+    def _download(self, request: Mapping[str, Any], stop: threading.Event) -> None:
         """Send a file to the browser. Nothing is written on the server."""
         reply = {"type": "export", "id": request.get("id")}
         try:
             kind, file = choose("format", request.get("format"), self._FORMATS), _Outbox()
             if kind == "matrix" and math.prod(self._shape()) * _BYTES_PER_VALUE > _LARGEST_DOWNLOAD:
                 raise InputError(_TOO_LARGE)
-            with watched(Monitor(lambda message, fraction: None)):
+            with watched(Monitor(lambda message, fraction: None), stop):
                 self._write(file, kind)
+                checkpoint()
+        except Cancelled:
+            pass
         except Exception as error:  # Whatever went wrong, the browser must not wait for ever.
             self.send(
                 {**reply, "type": "error", "stale": False, "message": failure(error)["message"]}
@@ -169,6 +189,7 @@ class ExportingMatrix(ShadedMatrix):
 
     def _ipython_display_(self) -> None:
         """Show a widget that is still at work now, and add its PNG once there is one."""
+        belongs_to_cell(self)
         if self._picture or self.comm is None or in_voila():
             raise NotImplementedError  # IPython then asks for the bundle as usual.
         from IPython.display import display

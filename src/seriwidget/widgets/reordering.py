@@ -1,7 +1,7 @@
 """What both widgets do with a recipe: check changes, follow it, and show its picture."""
 
-from collections.abc import Callable, Iterable, Mapping
-from contextlib import ExitStack
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
 from functools import partial
 from typing import Any, Generic, Protocol, Self, TypeVar
 
@@ -49,6 +49,8 @@ class ReorderingMatrix(ExportingMatrix, Generic[_Recipe, _Picture]):
     def __init__(self, recipe: _Recipe, **traits: Any) -> None:
         self._recipe, self._picture = recipe, None
         self._requested: dict[str, Any] = {}  # What the browser asked for and is waiting on.
+        self._postponed: dict[str, Any] = {}  # The same, while Python's assignments go first.
+        self._assignments = 0
         super().__init__(_methods=self._menu(), **traits)
         if has_audience():
             self._start({})
@@ -88,22 +90,42 @@ class ReorderingMatrix(ExportingMatrix, Generic[_Recipe, _Picture]):
         SeriationWidget(2 objects, 2 clusters, method='HC')
         """
         with refusing():
-            recipe = self._recipe.revised(
-                {choose("setting", name, self._derived()): v for name, v in changes.items()}
-            )
-        previous = self._picture
-        try:
+            changes = {choose("setting", name, self._derived()): v for name, v in changes.items()}
+            recipe = self._recipe.revised(changes)
+        with self._ahead_of_browser(changes):
+            previous = self._picture
             self._jobs.run(lambda: self._develop(recipe, previous), self._show)
+
+    @contextmanager
+    def _ahead_of_browser(self, changes: Mapping[str, Any]) -> Iterator[None]:
+        """Put off the browser's requests until these changes are made, but those they overrule."""
+        implied = ["method"] if changes.keys() & {*self._ORDERS, "options"} else []
+        with self._jobs.lock:
+            self._jobs.cancel()
+            self._assignments += 1
+            for name in self._requested.keys() - {*changes, *implied}:
+                self._postponed[name] = self._requested.pop(name)
+        try:
+            yield
         except BaseException:
             self._withdraw_request()
             raise
+        finally:
+            with self._jobs.lock:
+                self._assignments -= 1
+                postponed, self._postponed = self._postponed, {}
+                if request := {n: v for n, v in postponed.items() if v != getattr(self, n)}:
+                    self._start(request)
 
     def set_state(self, sync_data: dict[str, Any]) -> None:
         """Take changes from the browser. Those that reorder run in the background."""
         slow = {n: sync_data[n] for n in self._derived() if n in sync_data and n in self.keys}
         super().set_state({name: value for name, value in sync_data.items() if name not in slow})
-        if slow:
-            self._start(slow)
+        with self._jobs.lock:
+            # marimo delivers each change twice.
+            news = any(v != self._requested.get(n, getattr(self, n)) for n, v in slow.items())
+            if news or (slow and (self._assignments or not self._picture)):
+                self._start(slow)
 
     def _shape(self) -> tuple[int, int]:
         rows, columns = self._recipe.data.shape
@@ -124,12 +146,19 @@ class ReorderingMatrix(ExportingMatrix, Generic[_Recipe, _Picture]):
             return self._picture
 
     def _start(self, request: dict[str, Any]) -> None:
+        def commit(picture: _Picture) -> None:
+            self._show(picture)
+            self._edits += bool(request)
+
         with self._jobs.lock:
+            if self._assignments:
+                self._postponed.update(request)
+                return
             self._requested = changes = {**self._requested, **request}
             recipe, previous = self._recipe, self._picture
             self._jobs.start(
                 lambda: self._develop(recipe.revised(changes), previous),
-                self._show,
+                commit,
                 self._withdraw_request,
             )
 

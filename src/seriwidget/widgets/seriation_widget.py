@@ -64,6 +64,9 @@ class SeriationWidget(ReorderingMatrix[Recipe, Picture]):
     viewport : tuple or None
         The visible (top, bottom, left, right) in positions, or None for all. Assigning
         (start, stop) shows that square on the diagonal.
+    colors : dict
+        Each label's colour as "#rrggbb", for your own charts. A label keeps its colour while
+        others merge or split. Assign some to change them, or None for the defaults.
     annotations : dict, DataFrame or Series
         Per-object columns, drawn as strips.
     height : int or None
@@ -86,6 +89,7 @@ class SeriationWidget(ReorderingMatrix[Recipe, Picture]):
 
     data = Derived(lambda w: w._recipe.data)
     labels = Derived(lambda w: w._recipe.partition and w._recipe.partition.values)
+    colors = Derived(lambda w: dict(w._recipe.colors))
     annotations = Derived(lambda w: w._recipe.annotations)
     order = Derived(lambda w: w._shown().layout.order)
     seed = Derived(lambda w: w._recipe.plan.seed)

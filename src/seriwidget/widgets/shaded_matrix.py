@@ -1,8 +1,10 @@
 """The part of a widget that the front end draws: colours, viewport, selection and tiles."""
 
+import sys
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
+from uuid import uuid4
 
 import anywidget
 import numpy as np
@@ -19,12 +21,13 @@ from seriwidget.picture.view import CHECKS, View
 from seriwidget.shading.palettes import PALETTES
 from seriwidget.widgets.answers import Source
 from seriwidget.widgets.jobs import Jobs, failure, status
+from seriwidget.widgets.reruns import belongs_to_cell
 from seriwidget.widgets.tile_server import TileServer
 from seriwidget.widgets.traits import Checked, Linkable
 
 _STATIC = Path(__file__).parent.parent / "static"
 _LEAST_HEIGHT = 100
-_PYTHONS_OWN = ("_palettes", "_methods", "_exports", "_status", "_scene", "_selected")
+_SET_BY_BROWSER = ("_edits_seen", "_view_count")
 
 
 def _view_trait(name: str) -> Checked[Any]:
@@ -46,10 +49,12 @@ def selection_trait(axis: int) -> Checked[Indices]:
 class ShadedMatrix(anywidget.AnyWidget):
     """A zoomable shaded matrix. A subclass supplies its charts and its shape."""
 
-    _esm = _STATIC / "widget.js"
-    _css = _STATIC / "widget.css"
+    # Given paths, anywidget would watch them on behalf of each widget, and so never let one go.
+    _esm = (_STATIC / "widget.js").read_text("utf-8")
+    _css = (_STATIC / "widget.css").read_text("utf-8")
     #: The traits that hold the rows' selection, and the columns' if they can have their own.
     _SELECTIONS: tuple[str, ...] = ("selection",)
+    _marimo_element: Any = None
 
     transform = _view_trait("transform")
     power = _view_trait("power")
@@ -64,10 +69,15 @@ class ShadedMatrix(anywidget.AnyWidget):
     )
     selection = selection_trait(axis=0)
 
+    _comm_id = traitlets.Unicode().tag(sync=True)
     _palettes = traitlets.Dict(PALETTES, read_only=True).tag(sync=True)
     _status = traitlets.Dict(status()).tag(sync=True)
     _scene = traitlets.Dict(default_value=None, allow_none=True).tag(sync=True)
     _selected = traitlets.Dict(default_value=None, allow_none=True).tag(sync=True)
+    # marimo reruns cells only when the browser sets a trait. So we count the selections and the
+    # orders that the browser has brought about, and it repeats the count.
+    _edits = traitlets.Int().tag(sync=True)
+    _edits_seen = traitlets.Int().tag(sync=True)
 
     def __init__(self, **traits: Any) -> None:
         self._jobs = Jobs(lambda report: self.set_trait("_status", report))
@@ -77,7 +87,9 @@ class ShadedMatrix(anywidget.AnyWidget):
                 known = [name for name in self.trait_names() if not name.startswith("_")]
                 spelling = choose("argument", name, set(known) - {"comm", "keys", "log"})
                 raise InputError(f"Unknown argument {name!r}. Write it as {spelling!r}.")
-        super().__init__(**traits)
+        comm_id = traits.pop("model_id", None) or uuid4().hex
+        super().__init__(model_id=comm_id, _comm_id=comm_id, _view_count=0, **traits)
+        belongs_to_cell(self)
         self.on_msg(self._receive)
         self.observe(self._follow_selection, [*self._SELECTIONS, "viewport"])
 
@@ -112,7 +124,11 @@ class ShadedMatrix(anywidget.AnyWidget):
 
     def set_state(self, sync_data: dict[str, Any]) -> None:
         """Take changes from the browser. A refused one is shown there, and undone."""
-        public = {name: value for name, value in sync_data.items() if name not in _PYTHONS_OWN}
+        public = {
+            name: value
+            for name, value in sync_data.items()
+            if not name.startswith("_") or name in _SET_BY_BROWSER
+        }
         with self._jobs.lock:
             try:
                 super().set_state(public)
@@ -127,8 +143,17 @@ class ShadedMatrix(anywidget.AnyWidget):
             self._tiles.source = None
         super().close()
 
+    def _display_(self) -> Any:
+        """Show this in marimo, which would otherwise wrap it too, but keep that for ever."""
+        if self._marimo_element is None:
+            self._marimo_element = sys.modules["marimo"].ui.anywidget(self)
+        return self._marimo_element
+
     def _receive(self, widget: object, message: Any, buffers: object) -> None:
         match message:
+            case {"type": "batch", "messages": list(messages)}:
+                for each in messages:
+                    self._receive(widget, each, buffers)
             case {"type": "hello"}:
                 self._catch_up(message)
             case {"type": "ping"}:
@@ -145,11 +170,10 @@ class ShadedMatrix(anywidget.AnyWidget):
     def _catch_up(self, page: Mapping[str, Any]) -> None:
         """Repeat the updates that a page missed while it was still building its widgets."""
         with self._jobs.lock:
+            keys = [*(key for key in self.keys if not key.startswith("_")), "_status", "_selected"]
             if self._scene and page.get("version") != self._scene["version"]:
-                public = [key for key in self.keys if not key.startswith("_")]
-                self.send_state([*public, "_methods", "_status", "_selected", "_scene"])
-            elif page.get("status") != self._status:
-                self.send_state("_status")
+                keys += ["_methods", "_scene"]
+            self.send_state(keys)
 
     def _select(self, request: Mapping[str, Any]) -> None:
         with self._jobs.lock:
@@ -165,3 +189,4 @@ class ShadedMatrix(anywidget.AnyWidget):
             name = self._SELECTIONS[axis is not source.chart.rows]
             kept = [getattr(self, name)] if request.get("add") else []
             setattr(self, name, np.concatenate([*kept, indices]))
+            self._edits += 1

@@ -1,0 +1,58 @@
+/** What Jupyter's own widget model can do, and anywidget's wrapper of it cannot. */
+
+import { onAbort } from "../lifetime";
+import type { Host } from "./host";
+
+interface Emitter {
+  connect(slot: () => void): void;
+  disconnect(slot: () => void): void;
+}
+
+interface Kernel {
+  status: string;
+  statusChanged: Emitter;
+}
+
+interface Model {
+  comm_live?: boolean;
+  comm?: { on_msg(handler: (message: unknown) => unknown): void };
+}
+
+interface Manager {
+  kernel?: Kernel | null;
+  get_model?(id: unknown): Promise<Model>;
+}
+
+const ENDINGS = ["restarting", "autorestarting", "dead"];
+
+/** Keep Python's messages coming, and call `ended` once none can. Other hosts are left alone. */
+export async function watchKernel(
+  host: Host & { widget_manager?: Manager },
+  lifetime: AbortSignal,
+  ended: () => void,
+): Promise<void> {
+  const manager = host.widget_manager;
+  if (!manager || !("kernel" in manager)) return;
+  const { kernel } = manager;
+  const check = () => {
+    if (kernel && ENDINGS.includes(kernel.status)) ended();
+  };
+  kernel?.statusChanged.connect(check);
+  onAbort(lifetime, () => kernel?.statusChanged.disconnect(check));
+  check();
+
+  const model = await manager.get_model?.(host.get("_comm_id"));
+  // Such a model comes from the state that was saved in a notebook.
+  if (model?.comm_live === false) ended();
+  else if (model) receiveDirectly(model);
+}
+
+/**
+ * anywidget holds messages back until this module has started, and discards all that ever come if
+ * that took over two seconds, as it may on a busy page. By now there is nothing to wait for.
+ */
+function receiveDirectly(model: Model): void {
+  const jupytersClass = Object.getPrototypeOf(Object.getPrototypeOf(model));
+  const receive = jupytersClass?._handle_comm_msg;
+  if (receive) model.comm?.on_msg(receive.bind(model));
+}
