@@ -37,12 +37,14 @@ if TYPE_CHECKING:
     from seriwidget.seriation.seriate import seriate as seriate
     from seriwidget.seriation.two_mode import MatrixSeriation as MatrixSeriation
     from seriwidget.seriation.two_mode import seriate_matrix as seriate_matrix
+    from seriwidget.widgets.explorer.app import App as App
     from seriwidget.widgets.explorer.explorer import Explorer as Explorer
     from seriwidget.widgets.loading import load as load
     from seriwidget.widgets.matrix_widget import MatrixWidget as MatrixWidget
     from seriwidget.widgets.seriation_widget import SeriationWidget as SeriationWidget
 
 _HOMES = {
+    "App": "widgets.explorer.app",
     "Arrangement": "clusters.arrangement",
     "Dissimilarity": "data.dissimilarity",
     "Embedding": "embedding.embed",
