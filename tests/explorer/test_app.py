@@ -3,10 +3,11 @@
 import json
 from pathlib import Path
 
+import ipywidgets
 import pytest
 
 from seriwidget.widgets.explorer.app import App
-from tests.explorer.browsing import text
+from tests.explorer.browsing import click, text
 
 FILES = Path(__file__).parents[1] / "data" / "files"
 NOTEBOOK = Path(__file__).parents[2] / "notebooks" / "dashboard.ipynb"
@@ -21,8 +22,8 @@ def app():
 def send(app, message, *buffers):
     """Return whether the browser should go on."""
     replies = []
-    app.uploader.send = replies.append
-    app.uploader._handle_custom_msg({"id": "a", **message}, [memoryview(b) for b in buffers])
+    app._uploader.send = replies.append
+    app._uploader._handle_custom_msg({"id": "a", **message}, [memoryview(b) for b in buffers])
     return replies[0]["go_on"]
 
 
@@ -40,9 +41,9 @@ def test_it_opens_on_votes_and_switches_to_every_example():
     app = App()
     assert (app.explorer.k, list(app.explorer.annotations)) == (12, ["party"])
     seen = []
-    for _, name in app.picker.options[::-1]:
+    for _, name in app._picker.options[::-1]:
         app.explorer.selection = [0]
-        app.picker.value = name
+        app._picker.value = name
         app.wait()
         seen.append((len(app.explorer.data), app.explorer.k, len(app.explorer.selection)))
     assert seen == [(21, None, 0), (150, 3, 0), (75, 3, 0), (435, 12, 0)]
@@ -58,8 +59,8 @@ def test_an_upload_is_read_and_described(app):
     assert len(app.explorer.data) == 6
     upload(app, {"roads.csv": PAIRS})
     assert app.explorer.data.names == ["Bern", "Genf", "Chur"]
-    assert "3 objects, dissimilarity" in text(app.caption)
-    assert (app.picker.label, app.corrections.controls["layout"].label) == (
+    assert "3 objects, dissimilarity" in text(app._caption)
+    assert (app._picker.label, app._corrections.controls["layout"].label) == (
         "roads.csv",
         "auto: pairs",
     )
@@ -69,12 +70,12 @@ def test_a_refused_file_leaves_the_picture_until_it_is_corrected(app):
     shown = app.explorer.data
     upload(app, {"gap.csv": (FILES / "bad_missing_pair.csv").read_bytes()})
     assert app.explorer.data is shown
-    assert "missing=" in text(app.caption)
-    assert "still shows pandas.csv" in text(app.caption)
-    assert app.corrections.widget.layout.display == "flex"
-    app.corrections.controls["missing"].value = "77"
+    assert "missing=" in text(app._caption)
+    assert "still shows pandas.csv" in text(app._caption)
+    assert app._corrections.widget.layout.display == "flex"
+    app._corrections.controls["missing"].value = "77"
     app.wait()
-    assert (app.caption.state, app.explorer.data.largest) == ("idle", 77)
+    assert (app._caption.state, app.explorer.data.largest) == ("idle", 77)
 
 
 @pytest.mark.parametrize(
@@ -82,13 +83,13 @@ def test_a_refused_file_leaves_the_picture_until_it_is_corrected(app):
 )
 def test_plink_comes_with_its_id_file(app, names):
     upload(app, {name: (FILES / name).read_bytes() for name in names})
-    assert (app.picker.label, len(app.explorer.data.names)) == ("plink.mdist", 6)
+    assert (app._picker.label, len(app.explorer.data.names)) == ("plink.mdist", 6)
 
 
 def test_an_uploads_name_and_content_are_never_paths(app):
     shown, path = app.explorer.data, str(FILES / "qiime.tsv")
     upload(app, {path: path.encode()})
-    assert (app.caption.state, app.explorer.data) == ("error", shown)
+    assert (app._caption.state, app.explorer.data) == ("error", shown)
 
 
 @pytest.mark.parametrize(
@@ -101,14 +102,14 @@ def test_an_uploads_name_and_content_are_never_paths(app):
 )
 def test_unfit_uploads_are_refused_before_they_are_sent(app, files, message):
     upload(app, files)
-    assert message in text(app.caption)
+    assert message in text(app._caption)
 
 
 @pytest.mark.parametrize(("offset", "piece"), [(5, b"a"), (0, bytes(11)), (0, b"")])
 def test_pieces_must_add_up_to_the_announced_size(app, offset, piece):
     assert send(app, {"type": "begin", "files": [{"name": "a", "size": 10}]})
     assert not send(app, {"type": "piece", "offset": offset}, piece)
-    assert "Upload it again" in text(app.caption)
+    assert "Upload it again" in text(app._caption)
 
 
 def test_an_upload_can_be_cancelled(app):
@@ -116,10 +117,25 @@ def test_an_upload_can_be_cancelled(app):
     assert send(app, {"type": "piece", "offset": 0}, b"1,2")
     app._cancel()
     assert not send(app, {"type": "piece", "offset": 3}, b",3")
-    assert app.caption.state == "idle"
+    assert app._caption.state == "idle"
 
 
 def test_a_file_that_cannot_be_opened_is_reported_in_the_page():
     app = App(FILES / "bad_text_cell.csv")
-    assert app.caption.state == "error"
-    assert "still shows Votes" in text(app.caption)
+    assert app._caption.state == "error"
+    assert "still shows Votes" in text(app._caption)
+
+
+def test_a_click_on_the_argument_that_an_error_advises_applies_it(app):
+    upload(app, {"gap.csv": (FILES / "bad_missing_pair.csv").read_bytes()})
+    click(app._caption, "missing='max'")
+    app.wait()
+    assert (app._caption.state, app._corrections.controls["missing"].value) == ("idle", "max")
+    assert app.explorer.data.filled.any()
+
+
+def test_closing_leaves_no_widget_open():
+    registry = ipywidgets.widgets.widget._instances
+    before = set(registry)
+    App(FILES / "pandas.csv").close()
+    assert [registry[key] for key in set(registry) - before] == []

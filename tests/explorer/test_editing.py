@@ -1,9 +1,12 @@
+from functools import reduce
+
 import numpy as np
 import pytest
 
 import seriwidget as sw
 from seriwidget.clusters import editing
 from seriwidget.data.labels import as_partition
+from seriwidget.widgets.explorer.history import History, Step
 
 LINE = sw.Dissimilarity.from_features([[0], [1], [2], [10], [30], [31]])
 
@@ -58,10 +61,12 @@ def test_impossible_edits_are_refused(edit, message):
 
 
 def test_history_forgets_its_future_and_its_distant_past():
-    history = editing.History(0).then(1).then(2).then(3, depth=2).undone()
-    assert history == editing.History(2, (1,), (3,))
-    assert history.redone() == editing.History(3, (1, 2))
+    million = np.zeros(1_000_000, np.int8)  # Of these, there is room for twenty.
+    steps = [Step(million, {}, "given", "pam") for _ in range(23)]
+    history = reduce(History.then, steps[1:], History(steps[0])).undone()
+    assert history == History(steps[21], tuple(steps[2:21]), (steps[22],))
+    assert history.redone() == History(steps[22], tuple(steps[2:22]))
     with pytest.raises(sw.InputError, match="nothing to redo"):
-        history.then(4).redone()
+        history.then(steps[0]).redone()
     with pytest.raises(sw.InputError, match="nothing to undo"):
-        history.undone().undone()
+        History(steps[0]).undone()

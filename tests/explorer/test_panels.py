@@ -1,5 +1,7 @@
 """What each tab computes, shows and does."""
 
+import gc
+import weakref
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -9,7 +11,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import seriwidget as sw
 from seriwidget.shading.palettes import cluster_colors
-from seriwidget.widgets.explorer import sample
+from seriwidget.widgets.explorer import naming, sample
 from seriwidget.widgets.explorer.dock import TABS
 from tests.explorer.browsing import click, elements, open_tab, rows, text
 
@@ -32,7 +34,7 @@ def test_only_the_open_tab_computes(ruspini):
 @pytest.mark.parametrize("method", ["classical", "metric", "nonmetric", "sammon"])
 def test_the_map_shows_the_embedding_and_its_fit(ruspini, method):
     panel = open_tab(ruspini, "map")
-    panel.method.value, panel.traced.value = method, True
+    panel.controls["method"].value, panel.controls["path"].value = method, True
     ruspini.wait()
     expected = sw.embed(ruspini.data, method)
     assert_allclose(np.c_[panel.points.x, panel.points.y], expected.coordinates)
@@ -46,10 +48,38 @@ def test_the_map_shows_the_embedding_and_its_fit(ruspini, method):
 
 def test_the_hybrid_map_follows_its_grid_and_alpha(ruspini):
     panel = open_tab(ruspini, "map")
-    panel.method.value, panel.grid.value, panel.alpha.value = "kohonen", (2, 3), 0.5
+    for name, value in {"method": "kohonen", "grid": (2, 3), "alpha": 0.5}.items():
+        panel.controls[name].value = value
     ruspini.wait()
     assert_allclose(panel.points.x, sw.kohonen(ruspini.data, (2, 3)).embed(0.5).coordinates[:, 0])
     assert panel.net.x.shape == (7, 2)
+    assert (ruspini.map_method, ruspini.map_grid, ruspini.map_alpha) == ("kohonen", (2, 3), 0.5)
+
+
+def test_python_sets_the_map_before_and_after_it_is_opened():
+    explorer = sw.Explorer(sw.datasets.ruspini().features, map_method="Kohonen", map_grid=7)
+    panel = open_tab(explorer, "map")
+    assert (panel.controls["grid"].label, panel.net.x.shape) == ("1 \u00d7 7", (6, 2))
+    explorer.update(map_method="sammon", map_path=True)
+    explorer.wait()
+    assert (panel.controls["method"].label, len(panel.path.x)) == ("Sammon", 75)
+    assert_allclose(panel.points.x, sw.embed(explorer.data, "sammon").coordinates[:, 0])
+
+
+def test_a_name_takes_a_side_where_it_covers_nothing():
+    pixels = np.array([[50, 50], [70, 50], [95, 10], [60, 50], [60, 40], [60, 60]])
+    right, left, above, below = range(4)
+    sides = naming.place(["four"] * 6, pixels, (110, 100))
+    assert sides == [left, right, left, None, above, below]
+
+
+def test_among_many_objects_the_selected_are_named():
+    table = pd.DataFrame(np.arange(200).reshape(100, 2)).rename(index="o{}".format)
+    explorer = sw.Explorer(table)
+    marks = open_tab(explorer, "map").names.marks
+    assert [name for mark in marks for name in mark.text] == []
+    explorer.selection = [3, 70]
+    assert sorted(name for mark in marks for name in mark.text) == ["o3", "o70"]
 
 
 def test_a_selection_and_a_clusters_colour_show_in_every_view(ruspini):
@@ -62,8 +92,8 @@ def test_a_selection_and_a_clusters_colour_show_in_every_view(ruspini):
     assert_array_equal(bright(panel.points.colors), chosen)
 
     panel = open_tab(ruspini, "silhouettes")
-    assert [color[:7] for color in panel.bars.colors] == colors[panel.result.objects].tolist()
-    assert_array_equal(np.sort(panel.result.objects[bright(panel.bars.colors)]), chosen)
+    assert [color[:7] for color in panel.bars.fill_colors] == colors[panel.result.objects].tolist()
+    assert_array_equal(np.sort(panel.result.objects[bright(panel.bars.fill_colors)]), chosen)
     for name in ("clusters", "classes"):
         buttons = elements(open_tab(ruspini, name).table, "button")
         assert [text(b) for b in buttons if b["attributes"]["aria-pressed"] != "false"] == ["1"]
@@ -72,7 +102,8 @@ def test_a_selection_and_a_clusters_colour_show_in_every_view(ruspini):
 def test_silhouettes_fall_within_each_cluster_and_can_be_brushed(ruspini):
     panel, arrangement = open_tab(ruspini, "silhouettes"), ruspini.matrix.arrangement
     expected = [-np.sort(-arrangement.silhouette[block]) for block in arrangement.blocks()]
-    assert_allclose(panel.bars.y, np.concatenate(expected))
+    assert_allclose(panel.bars.y[:, 2] * panel._scales["y"].max, np.concatenate(expected))
+    assert_array_equal(panel.bars.x[1:, 0], panel.bars.x[:-1, 1])
     panel.brush.brushing, panel.brush.selected = True, [-3, arrangement.bounds[1] + 0.2]
     panel.brush.brushing = False
     assert_array_equal(ruspini.selection, np.sort(arrangement.blocks()[0]))
@@ -81,16 +112,18 @@ def test_silhouettes_fall_within_each_cluster_and_can_be_brushed(ruspini):
 def test_the_table_repairs_what_is_selected_in_it(ruspini):
     panel, summary = open_tab(ruspini, "clusters"), ruspini.matrix.arrangement.summary()
     assert_allclose(np.array(rows(panel.table)[1:], float), summary, atol=0.051)
-    for label in "01":
-        click(panel.table, label, "tr")
-    for tool, sizes in (("Merge", [17, 58]), ("Split", [17, 23, 35])):
+    for labels, tool, sizes in (("01", "Merge", [17, 58]), ("0", "Split", [17, 23, 35])):
+        for label in labels:
+            click(panel.table, label, "tr")
         click(panel.tools, tool)
         ruspini.wait()
         assert sorted(np.unique(ruspini.labels, return_counts=True)[1]) == sizes
+        assert len(ruspini.selection) == 0
     ruspini.selection = [0]
     panel.name.value = " <b>one</b> "
     ruspini.wait()
     assert ruspini.labels[0] == "<b>one</b>"
+    ruspini.selection = [0]
     click(panel.tools, "New cluster")
     ruspini.wait()
     assert ruspini.k == 4
@@ -121,6 +154,37 @@ def test_a_hint_zooms_to_its_blocks_and_can_be_applied(ruspini):
     ruspini.wait()
     assert (ruspini.k, ruspini.viewport) == (4, None)
     assert "No hints" in text(panel.caption)
+
+
+def test_all_hints_are_applied_at_a_click(ruspini):
+    ruspini.k = 7
+    click(open_tab(ruspini, "hints").caption, "Apply all 3")
+    ruspini.wait()
+    assert_array_equal(pd.factorize(ruspini.labels)[0], sw.cluster(ruspini.data, 4))
+
+
+def test_the_views_keep_the_matrixs_colours(ruspini):
+    panel = open_tab(ruspini, "map")
+    ruspini.merge(0, 1)
+    ruspini.colors = {0: "#123456"}
+    ruspini.wait()
+    colors = {0: "#123456", 2: cluster_colors(3)[2]}
+    assert panel.points.colors == [colors[label] for label in ruspini.labels]
+
+
+def test_resting_tabs_let_go_of_earlier_data(ruspini):
+    ruspini.data = np.arange(12).reshape(6, 2)
+    earlier = weakref.ref(ruspini.data)
+    for name in TABS:
+        open_tab(ruspini, name)
+    ruspini.data = [[0], [1], [5], [9]]
+    ruspini.wait()
+    gc.collect()
+    assert earlier() is None
+
+
+def test_the_menu_of_methods_to_add_says_what_it_is_for(ruspini):
+    assert open_tab(ruspini, "compare").menu.label == "a method\u2026"
 
 
 def test_an_order_is_adopted_without_running_its_method_again():
@@ -168,6 +232,20 @@ def test_many_objects_are_sampled_by_cluster_and_the_views_say_so(monkeypatch):
     click(panels["compare"].cards, "OLO")
     explorer.wait()
     assert_array_equal(explorer.order, sw.arrange(explorer.data, labels, "OLO").order)
+
+
+def test_a_sampled_map_stays_put_unless_a_cluster_would_be_missing(monkeypatch):
+    monkeypatch.setattr(sample, "MOST_OBJECTS", 60)
+    explorer = sw.Explorer(np.random.default_rng(0).normal(size=(300, 3)), np.arange(300) % 3)
+    panel = open_tab(explorer, "map")
+    first = panel.result.projection
+    explorer.merge(0, 1)
+    explorer.wait()
+    assert panel.result.projection is first
+    explorer.selection = left_out = np.setdiff1d(range(300), first.sample.objects)[:2]
+    explorer.cluster_selection()
+    explorer.wait()
+    assert np.isin(left_out, panel.result.projection.sample.objects).all()
 
 
 @pytest.mark.parametrize(

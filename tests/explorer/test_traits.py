@@ -48,6 +48,9 @@ def test_a_selection_can_be_linked(ruspini):
             {"k": 2, "labels": [0] * 75},
             {"k": 2, "method": "absent"},
             {"k": 2, "palette": "absent"},
+            {"k": 2, "tab": "absent"},
+            {"k": 2, "map_alpha": 2},
+            {"k": 0, "map_method": "sammon"},
         ),
     ],
 )
@@ -57,6 +60,7 @@ def test_a_refused_change_changes_nothing(ruspini, changes):
         ruspini.update(**changes)
     assert_array_equal(ruspini.labels, labels)
     assert (ruspini.k, ruspini.clustering, ruspini.classes) == (3, "pam", "group")
+    assert (ruspini.tab, ruspini.map_method) == ("map", "classical")
 
 
 def test_new_data_is_clustered_again_unless_the_labels_were_given(ruspini):
@@ -97,6 +101,30 @@ def test_every_repair_can_be_undone_and_redone(ruspini):
         for labels in expected:
             move()
             assert ruspini.labels.tolist() == labels
+
+
+def test_a_whole_diagnosis_is_applied_in_one_step(ruspini):
+    groups = sw.cluster(ruspini.data, 4)
+    labels = np.array([0, 0, 1, 2])[groups]
+    labels[np.flatnonzero(groups == 3)[::2]] = 3
+    ruspini.labels = labels
+    hints = ruspini.hints()
+    assert sorted(hint.kind for hint in hints) == ["merge", "split"]
+    ruspini.apply(hints)
+    assert len(set(zip(ruspini.labels, groups, strict=True))) == ruspini.k == 4
+    ruspini.apply([])
+    ruspini.undo()
+    assert_array_equal(ruspini.labels, labels)
+
+
+def test_undo_brings_a_cluster_back_in_its_colour(ruspini):
+    ruspini.update(k=4, colors={3: "#123456"})
+    ruspini.matrix.colors = {1: "#654321"}
+    colors = ruspini.colors
+    ruspini.merge(0, 1, 3)
+    ruspini.undo()
+    assert ruspini.colors == colors
+    assert (colors[1], colors[3]) == ("#654321", "#123456")
 
 
 def test_a_hint_about_other_labels_is_refused(ruspini):

@@ -15,7 +15,7 @@ from seriwidget.core.options import check_integer
 from seriwidget.data.dissimilarity import Dissimilarity
 from seriwidget.reading.read import Reading, read_source
 from seriwidget.widgets.explorer.caption import Caption
-from seriwidget.widgets.explorer.controls import box, on_change, put
+from seriwidget.widgets.explorer.controls import box, close_all, on_change, put
 from seriwidget.widgets.explorer.corrections import Corrections
 from seriwidget.widgets.explorer.explorer import Explorer
 from seriwidget.widgets.explorer.sheet import Sheet, button, node
@@ -57,6 +57,11 @@ class App(ipywidgets.VBox):  # type: ignore[misc]
     **read_arguments
         Those of `read`, for `path` and as the first guess for uploads.
 
+    Attributes
+    ----------
+    explorer : Explorer
+        The dashboard, which stays the same one as the data changes.
+
     Examples
     --------
     >>> App().explorer
@@ -67,11 +72,11 @@ class App(ipywidgets.VBox):  # type: ignore[misc]
         self, path: PathLike | None = None, *, max_upload: int = MAX_UPLOAD, **read_arguments: Any
     ) -> None:
         self._jobs = Jobs(partial(self._report, "Reading"))
-        self.caption = Caption("Reading", self._cancel)
-        self.picker = on_change(ipywidgets.Dropdown(description="Data"), self._pick)
+        self._corrections = Corrections(self._read)
+        self._caption = Caption("Reading", self._cancel, self._corrections.linked)
+        self._picker = on_change(ipywidgets.Dropdown(description="Data"), self._pick)
         limit = check_integer("max_upload", max_upload)
-        self.uploader = Uploader(self._take, partial(self._report, "Uploading"), limit)
-        self.corrections = Corrections(self._read)
+        self._uploader = Uploader(self._take, partial(self._report, "Uploading"), limit)
         self._toggle = Sheet().add_class("swx-end")
         self._defaults = {} if path is not None else read_arguments
         self._file: Callable[..., Reading] | None = None
@@ -88,12 +93,12 @@ class App(ipywidgets.VBox):  # type: ignore[misc]
         self.explorer = Explorer(opened.data, k=opened.k)
         self._describe(opened, _FILE if opened.reading else _FIRST)
         if problem:
-            self.caption.report(failure(problem))
+            self._caption.report(failure(problem))
             self._stay()
 
         brand = Sheet(node("h1.brand", "seriwidget"))
-        top = box("row", brand, self.picker, self.uploader, self._toggle)
-        masthead = box("masthead", top, self.caption, self.corrections.widget)
+        top = box("row", brand, self._picker, self._uploader, self._toggle)
+        masthead = box("masthead", top, self._caption, self._corrections.widget)
         super().__init__([masthead, self.explorer], _dom_classes=["swx", "swx-app"])
 
     def wait(self) -> None:
@@ -101,12 +106,19 @@ class App(ipywidgets.VBox):  # type: ignore[misc]
         self._jobs.wait()
         self.explorer.wait()
 
+    def close(self) -> None:
+        """Stop all background work, and remove the page's widgets."""
+        if hasattr(self, "explorer"):  # Also called if the constructor raised.
+            self._jobs.cancel()
+            self.explorer.close()
+            close_all(self)
+
     def __repr__(self) -> str:
         return f"App({self.explorer!r})"
 
     def _offer(self, file: Callable[..., Reading], name: str, arguments: dict[str, Any]) -> None:
         self._file, self._file_name = file, name
-        self.corrections.reset(arguments)
+        self._corrections.reset(arguments)
 
     def _take(self, upload: Upload) -> None:
         file = partial(read_source, upload.content, upload.name, companion=upload.companion)
@@ -114,7 +126,7 @@ class App(ipywidgets.VBox):  # type: ignore[misc]
         self._read()
 
     def _pick(self, choice: str) -> None:
-        self.uploader.cancel()
+        self._uploader.cancel()
         if choice == _FILE:
             self._read()
         else:
@@ -124,7 +136,7 @@ class App(ipywidgets.VBox):  # type: ignore[misc]
 
     def _read(self) -> None:
         if file := self._file:
-            arguments = self.corrections.arguments
+            arguments = self._corrections.arguments
             self._list(_FILE)
             self._jobs.start(
                 lambda: _open_file(file(**arguments)), partial(self._show, _FILE), self._stay
@@ -134,21 +146,21 @@ class App(ipywidgets.VBox):  # type: ignore[misc]
         d, matrix = opened.data, self.explorer.matrix
         matrix.selection, matrix.viewport, matrix.threshold, matrix.scale = [], None, None, None
         fresh = {"method": "auto", "cluster_method": "auto", "limits": None, "clustering": "pam"}
-        changes = {**fresh, "data": d, "annotations": d.annotations, "k": opened.k}
+        changes = {**fresh, "data": d, "annotations": d.annotations, "colors": None, "k": opened.k}
         self.explorer._session.change(changes, wait=False)
         self._describe(opened, choice)
 
     def _describe(self, opened: _Opened, choice: str) -> None:
         self._shown, self._shown_name = choice, self._file_name if choice == _FILE else choice
         self._list(choice)
-        self.caption.say(opened.words)
-        self.corrections.show(opened.reading)
-        self._unfold(bool(opened.reading) and self.corrections.widget.layout.display == "flex")
+        self._caption.say(*self._corrections.linked(opened.words))
+        self._corrections.show(opened.reading)
+        self._unfold(bool(opened.reading) and self._corrections.widget.layout.display == "flex")
 
     def _stay(self) -> None:
         """Keep the last picture. If the file was refused, open the controls that may mend that."""
-        if self.caption.state == "error" and self._file:
-            self.caption.add_to_error(f"The plot still shows {self._shown_name}.")
+        if self._caption.state == "error" and self._file:
+            self._caption.add_to_error(f"The plot still shows {self._shown_name}.")
             self._list(_FILE)
             self._unfold(True)
         else:
@@ -158,20 +170,20 @@ class App(ipywidgets.VBox):  # type: ignore[misc]
         options = [(name, name) for name in _EXAMPLES]
         if self._file:
             options.append((self._file_name, _FILE))
-        put(self.picker, options=options, value=choice)
+        put(self._picker, options=options, value=choice)
 
     def _unfold(self, unfolded: bool) -> None:
-        self.corrections.widget.layout.display = "flex" if unfolded else "none"
+        self._corrections.widget.layout.display = "flex" if unfolded else "none"
         text = "Hide the reading options" if unfolded else "Correct how it was read"
         toggle = button(text, partial(self._unfold, not unfolded))
-        self._toggle.show(toggle if self.picker.value == _FILE else None)
+        self._toggle.show(toggle if self._picker.value == _FILE else None)
 
     def _report(self, working: str, report: dict[str, Any]) -> None:
-        self.caption.working = working
-        self.caption.report(report)
+        self._caption.working = working
+        self._caption.report(report)
 
     def _cancel(self) -> None:
-        self.uploader.cancel()
+        self._uploader.cancel()
         self._jobs.cancel()
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from seriwidget.clusters.estimates import aggregate_or_estimate
 from seriwidget.core.arrays import Floats, Indices, inverse
-from seriwidget.picture.picture import Picture, colors_of
+from seriwidget.picture.picture import Picture
 from seriwidget.widgets.explorer.sheet import Content, Node, node, tag
 from seriwidget.widgets.seriation_widget import SeriationWidget
 
@@ -56,7 +56,7 @@ def blocks_of(picture: Picture) -> Blocks:
         found = aggregate_or_estimate(recipe.data, partition, "average")
         codes, within, widths = np.arange(len(partition.labels)), found.within, found.silhouette
         estimated = len(found.objects) < len(recipe.data)
-    names, colors, members = partition.names(), colors_of(partition), partition.members()
+    names, colors, members = partition.names(), recipe.block_colors, partition.members()
     blocks = [
         Block(
             label=partition.labels[code],

@@ -1,6 +1,6 @@
 """A line of small print that gives way to progress and to errors."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from seriwidget.widgets.explorer.sheet import Action, Content, Sheet, node
@@ -8,10 +8,18 @@ from seriwidget.widgets.jobs import status
 
 
 class Caption(Sheet):
-    """Says what a view shows. While the view works, it says `working` and offers to cancel."""
+    """Says what a view shows. While the view works, it says `working` and offers to cancel.
 
-    def __init__(self, working: str, cancel: Action) -> None:
-        self.working, self._cancel = working, cancel
+    `linked` may turn parts of an error's message into links.
+    """
+
+    def __init__(
+        self,
+        working: str,
+        cancel: Action,
+        linked: Callable[[str], Sequence[Content]] = lambda message: [message],
+    ) -> None:
+        self.working, self._cancel, self._linked = working, cancel, linked
         self._words: tuple[Content, ...] = ()
         self._status: Mapping[str, Any] = status()
         super().__init__(node("div.caption"))
@@ -38,7 +46,7 @@ class Caption(Sheet):
     def _redraw(self) -> None:
         report, words, cover = self._status, self._words, None
         if report["state"] == "error":
-            words = (node("span.error", report["message"], role="alert"),)
+            words = (node("span.error", *self._linked(report["message"]), role="alert"),)
         elif report["state"] == "busy":
             cover = node(
                 "div.busy",

@@ -9,8 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from seriwidget.core.arrays import Indices
-from seriwidget.data.labels import Partition
-from seriwidget.picture.picture import colors_of
+from seriwidget.picture.recipe import Recipe
 from seriwidget.widgets.explorer.blocks import Block
 from seriwidget.widgets.explorer.controls import put
 
@@ -53,6 +52,18 @@ def trace(mark: Any, scales: dict[str, Any], **coordinates: ArrayLike) -> None:
     put(mark, **{n: (np.asarray(coordinates[n]) - a) / (b - a) for n, (a, b) in ends.items()})
 
 
+def tiles() -> Any:
+    """Return rectangles for `lay` to place. bqplot's bars round their widths, and leave gaps."""
+    return lines(fill="inside", close_path=True, stroke_width=0)
+
+
+def lay(mark: Any, scales: dict[str, Any], *sides: ArrayLike) -> None:
+    """Give `tiles` their left, right, bottom and top."""
+    left, right, bottom, top = np.broadcast_arrays(*sides)
+    x, y = np.array([left, right, right, left]), np.array([bottom, bottom, top, top])
+    trace(mark, scales, x=x.T, y=y.T)
+
+
 def axis(scales: dict[str, Any], name: str, **traits: Any) -> Any:
     """Return a quiet "x" or "y" axis."""
     upright = {"side": "left", "label_offset": "30px"}
@@ -75,12 +86,12 @@ def figure(
     return made.add_class(f"swx-{kind}")
 
 
-def object_colors(partition: Partition | None, objects: Indices) -> list[str]:
+def object_colors(recipe: Recipe, objects: Indices) -> list[str]:
     """Return the colour of each object's cluster."""
-    if not partition:
+    if not recipe.partition:
         return [ACCENT] * len(objects)
-    colors = colors_of(partition)
-    return [colors[code] for code in partition.codes[objects]]
+    colors = recipe.block_colors
+    return [colors[code] for code in recipe.partition.codes[objects]]
 
 
 def faded(colors: Sequence[str], chosen: NDArray[np.bool_] | None) -> list[str]:

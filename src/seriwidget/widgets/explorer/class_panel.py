@@ -49,7 +49,7 @@ class ClassPanel(Panel[Crossing]):
         self.menu = on_change(ipywidgets.Dropdown(description="Against"), session.choose_classes)
         self.table = Sheet()
         self._scales = scales = charts.scales()
-        self.tiles = charts.lines(fill="inside", close_path=True, stroke_width=0)
+        self.tiles = charts.tiles()
         self.tiles.on_element_click(self._take_click)
         self._names = charts.Names(scales)
         self._cells = np.empty((0, 2), np.int64)  # Each tile's block and class.
@@ -59,8 +59,8 @@ class ClassPanel(Panel[Crossing]):
         self.widget.children = [self.menu, self._chart, self.caption, self.table]
 
     def inputs(self, picture: Picture) -> tuple[object, ...]:
-        """Depend on the labels, their order and the classes."""
-        return picture.layout, picture.recipe.annotations, self.session.classes
+        """Depend on the classes too."""
+        return *super().inputs(picture), picture.recipe.annotations, self.session.classes
 
     def compute(self, picture: Picture) -> Iterator[Crossing]:
         """Take the chosen annotation, or else the first that has categories."""
@@ -87,8 +87,7 @@ class ClassPanel(Panel[Crossing]):
         left, bottom = right - sizes[rows], top - counts[rows, columns] / sizes[rows]
         right = right - np.minimum(sizes.sum() / 200, sizes[rows] / 3)
         charts.span(self._scales["x"], 0, sizes.sum())
-        x, y = np.array([left, right, right, left]), np.array([bottom, bottom, top, top])
-        charts.trace(self.tiles, self._scales, x=x.T, y=y.T)
+        charts.lay(self.tiles, self._scales, left, right, bottom, top)
         self._names.write(result.blocks.blocks[:MOST_ROWS], sizes.tolist(), 1)
         return self.caption.say(
             f"{agreeing:.0%} share their cluster's commonest {classes.name}. Click to select."

@@ -1,20 +1,19 @@
 """The cluster table, and the tools that repair what is selected in it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 
 import ipywidgets
 import numpy as np
 
-from seriwidget.clusters import editing
 from seriwidget.core.arrays import Indices
 from seriwidget.picture.picture import Picture
-from seriwidget.picture.recipe import Recipe
+from seriwidget.widgets.explorer import repairs
 from seriwidget.widgets.explorer.blocks import MOST_ROWS, Block, Blocks, blocks_of, table
 from seriwidget.widgets.explorer.controls import box, on_change, put
 from seriwidget.widgets.explorer.panel import NO_CLUSTERS, Panel
-from seriwidget.widgets.explorer.session import Session, clusters_of
-from seriwidget.widgets.explorer.sheet import Sheet, button
+from seriwidget.widgets.explorer.session import Session
+from seriwidget.widgets.explorer.sheet import Node, Sheet, button
 
 
 class ClusterPanel(Panel[Blocks]):
@@ -30,10 +29,6 @@ class ClusterPanel(Panel[Blocks]):
         self._named: Block | None = None
         self._cells: list[list[str]] = []
         self.widget.children = [box("row", self.tools, self.name), self.caption, self.table]
-
-    def inputs(self, picture: Picture) -> tuple[object, ...]:
-        """Depend on the labels and their order."""
-        return (picture.layout,)
 
     def compute(self, picture: Picture) -> Iterator[Blocks]:
         """Describe the clusters."""
@@ -63,31 +58,22 @@ class ClusterPanel(Panel[Blocks]):
         touched = [block for block in touched if block.is_cluster]
         only = touched[0] if len(touched) == 1 else None
         labels = [block.label for block in sorted(touched, key=lambda b: -len(b.members))]
-
-        def merge(recipe: Recipe) -> editing.Labels:
-            return editing.merge(clusters_of(recipe), labels)
-
-        def split(recipe: Recipe) -> editing.Labels:
-            return editing.split(clusters_of(recipe), recipe.data, labels[0])
-
-        def gather(recipe: Recipe) -> editing.Labels:
-            return editing.gather(recipe.partition, len(recipe.data), selection)
-
-        tools = [
-            ("Merge", merge, len(touched) > 1, "Join the clusters that have selected objects"),
-            ("Split", split, bool(only and len(only.members) > 1), "Cut this cluster in two"),
-            ("New cluster", gather, len(selection) > 0, "Make the selection a cluster"),
-        ]
+        divisible = only if only and len(only.members) > 1 else None
+        merge = repairs.merge(labels) if len(labels) > 1 else None
+        split = repairs.split(divisible.label) if divisible else None
+        gather = repairs.gather(selection) if len(selection) else None
         self.tools.show(
-            *(button(text, partial(self._edit, edit), on, tip) for text, edit, on, tip in tools)
+            self._tool("Merge", merge, "Join the clusters that have selected objects"),
+            self._tool("Split", split, "Cut this cluster in two"),
+            self._tool("New cluster", gather, "Make the selection a cluster"),
         )
         if only is not self._named:
             self._named = only
             put(self.name, value="", disabled=not only)
 
+    def _tool(self, text: str, repair: repairs.Repair | None, tip: str) -> Node:
+        return button(text, repair and partial(self.session.repair, repair, wait=False), tip)
+
     def _rename(self, name: str) -> None:
         if (block := self._named) and (name := name.strip()):
-            self._edit(lambda recipe: editing.rename(clusters_of(recipe), block.label, name))
-
-    def _edit(self, edit: Callable[[Recipe], editing.Labels]) -> None:
-        self.session.edit(edit, wait=False)
+            self.session.repair(repairs.rename(block.label, name), wait=False)

@@ -56,7 +56,7 @@ class ComparePanel(Panel[Comparison]):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.cards = Sheet()
-        choices = [("a method\u2026", None), *((name, name) for name in methods())]
+        choices = [("a method\u2026", ""), *((name, name) for name in methods())]
         self.menu = on_change(ipywidgets.Dropdown(options=choices, description="Add"), self._add)
         self._methods: tuple[str, ...] = _USUAL
         self._kept: tuple[object, dict[str, Trial | str]] = (None, {})
@@ -132,7 +132,7 @@ class ComparePanel(Panel[Comparison]):
             aria_pressed=str(session.recipe.method == name).lower(),
         )
 
-    def _add(self, name: str | None) -> None:
+    def _add(self, name: str) -> None:
         if name and name not in self._methods:
             self._methods += (name,)
             self.refresh()

@@ -6,6 +6,8 @@ from typing import Any
 
 import ipywidgets
 
+from seriwidget.widgets.reruns import parts_of
+
 _ours = ContextVar("seriwidget_own_change", default=False)
 
 
@@ -36,10 +38,5 @@ def put(control: Any, **traits: Any) -> None:
 
 def close_all(widget: Any) -> None:
     """Close a widget and all that it holds: children, marks, scales, layouts."""
-    if isinstance(widget, ipywidgets.Widget) and widget.comm:
-        parts = [getattr(widget, key) for key in widget.keys]
-        ipywidgets.Widget.close(widget)
-        close_all(parts)
-    elif isinstance(widget, list | tuple | dict):
-        for part in widget.values() if isinstance(widget, dict) else widget:
-            close_all(part)
+    for part in list(parts_of(widget)):
+        ipywidgets.Widget.close(part)

@@ -1,5 +1,7 @@
 """Controls for the arguments of `read`, with which to correct how a file was understood."""
 
+import re
+from ast import literal_eval
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import partial
@@ -9,6 +11,7 @@ import ipywidgets
 
 from seriwidget.reading.read import KINDS, LAYOUTS, SEPARATORS, Reading
 from seriwidget.widgets.explorer.controls import box, on_change, put
+from seriwidget.widgets.explorer.sheet import Content, node
 
 _MENUS: dict[str, tuple[Any, ...]] = {
     "kind": KINDS[1:],
@@ -22,13 +25,19 @@ _MENUS: dict[str, tuple[Any, ...]] = {
 }
 #: Each box's placeholder. The controls bear the arguments' names, as the errors do.
 _BOXES = {
-    "missing": "max or number",
+    "missing": "max or 0.5",
     "metric": "euclidean",
     "encoding": "auto",
     "sheet": "auto",
     "skip": "auto",
     "columns": "a, b, c",
 }
+#: What a box suggests. It takes other values too.
+_SUGGESTED = {
+    "missing": ("max",),
+    "metric": ("euclidean", "seuclidean", "cityblock", "cosine", "correlation", "jaccard", "gower"),
+}
+_ARGUMENT = re.compile(rf"\b((?:{'|'.join([*_MENUS, *_BOXES])})=(?:'[\w.,]+'|True|False))")
 
 
 class Corrections:
@@ -39,8 +48,11 @@ class Corrections:
         self.arguments: dict[str, Any] = {}
         self.controls = {name: ipywidgets.Dropdown(description=name) for name in _MENUS}
         for name, hint in _BOXES.items():
-            self.controls[name] = ipywidgets.Text(
-                description=name, placeholder=hint, continuous_update=False
+            self.controls[name] = ipywidgets.Combobox(
+                options=_SUGGESTED.get(name, ()),
+                description=name,
+                placeholder=hint,
+                continuous_update=False,
             )
         for name, control in self.controls.items():
             on_change(control, partial(self._take, name))
@@ -64,6 +76,19 @@ class Corrections:
         """Start over with these arguments."""
         self.arguments = {name: value for name, value in arguments.items() if value is not None}
         self.show(None)
+
+    def linked(self, message: str) -> list[Content]:
+        """Make a link that applies it of each argument that a message advises."""
+        parts: list[Content] = list(pieces := _ARGUMENT.split(message))
+        for place in range(1, len(pieces), 2):
+            name, value = pieces[place].split("=")
+            action = partial(self._follow_advice, name, literal_eval(value))
+            parts[place] = node("button.link", pieces[place], action=action, title="Read it so")
+        return parts
+
+    def _follow_advice(self, name: str, value: Any) -> None:
+        self.reset({**self.arguments, name: value})
+        self._changed()
 
     def _take(self, name: str, value: Any) -> None:
         value = _parsed(name, value.strip()) if name in _BOXES else value

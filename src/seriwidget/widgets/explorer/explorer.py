@@ -1,7 +1,7 @@
 """The dissimilarity plot with clustering controls and linked views."""
 
 from base64 import b64encode
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from functools import partial
 from typing import Any
 
@@ -9,26 +9,29 @@ import ipywidgets
 import numpy as np
 from traitlets.utils.bunch import Bunch
 
-from seriwidget.clusters import editing
 from seriwidget.clusters.cluster import METHODS, cluster
 from seriwidget.clusters.diagnosis import Hint, diagnose
-from seriwidget.core.errors import InputError, choose
+from seriwidget.core.errors import choose
 from seriwidget.data.annotations import as_annotations
 from seriwidget.data.coerce import as_dissimilarity
 from seriwidget.data.metrics import Metric
 from seriwidget.export.preview import preview_png
 from seriwidget.picture.recipe import Recipe
 from seriwidget.picture.view import CHECKS, View
+from seriwidget.widgets.explorer import repairs
 from seriwidget.widgets.explorer.controls import box, close_all
 from seriwidget.widgets.explorer.dock import TABS, Dock
-from seriwidget.widgets.explorer.session import Session, clusters_of
+from seriwidget.widgets.explorer.history import History
+from seriwidget.widgets.explorer.projection import MapSettings
+from seriwidget.widgets.explorer.session import Session, refuse_both
 from seriwidget.widgets.explorer.steering import Steering
 from seriwidget.widgets.seriation_widget import SeriationWidget
 from seriwidget.widgets.traits import Checked, Derived, refusing
 
-_OWN = ("k", "clustering", "classes")
+_MAP = ("map_method", "map_grid", "map_alpha", "map_path")
+_OWN = ("k", "clustering", "classes", *_MAP)
 _ORDERING = (
-    *("data", "labels", "annotations", "order", "seed"),
+    *("data", "labels", "colors", "annotations", "order", "seed"),
     *("method", "cluster_method", "aggregation", "limits"),
 )
 _LOOKS = (*CHECKS, "selection", "height")
@@ -36,6 +39,10 @@ _LOOKS = (*CHECKS, "selection", "height")
 
 def _of_matrix(name: str) -> Derived[Any]:
     return Derived(lambda explorer: getattr(explorer.matrix, name))
+
+
+def _of_map(name: str) -> Derived[Any]:
+    return Derived(lambda explorer: getattr(explorer._session.map, name.removeprefix("map_")))
 
 
 class Explorer(ipywidgets.Box):  # type: ignore[misc]
@@ -63,12 +70,18 @@ class Explorer(ipywidgets.Box):  # type: ignore[misc]
         The annotation that holds known classes. A value per object becomes an annotation.
     tab : {"map", "silhouettes", "clusters", "classes", "hints", "compare"} or None
         The open view, which computes once the dashboard is on a page. The others compute nothing.
+    map_method : {"classical", "metric", "nonmetric", "sammon", "kohonen"}
+        How the map is made: by a method of `embed`, or as the hybrid projection of a Kohonen map.
+    map_grid, map_alpha
+        That Kohonen map's grid and its projection's alpha; by default (2, 2) and 0.8.
+    map_path : bool
+        Whether the map joins the objects in the matrix's order.
 
     Examples
     --------
     >>> import seriwidget as sw
     >>> explorer = sw.Explorer(sw.datasets.ruspini().features, k=3)
-    >>> explorer.apply(*explorer.hints())
+    >>> explorer.apply(explorer.hints())
     >>> explorer
     Explorer(75 objects, 4 clusters)
     >>> explorer.undo()
@@ -80,10 +93,10 @@ class Explorer(ipywidgets.Box):  # type: ignore[misc]
     clustering = Derived(lambda explorer: explorer._session.history.present.clustering)
     classes = Derived(lambda explorer: explorer._session.classes)
     tab = Checked[str | None](None, lambda _, name: choose("tab", name, TABS))
+    map_method, map_grid, map_alpha, map_path = map(_of_map, _MAP)
 
-    data, labels, annotations, order, seed, method, cluster_method, aggregation, limits = map(
-        _of_matrix, _ORDERING
-    )
+    data, labels, colors, annotations, order, seed = map(_of_matrix, _ORDERING[:6])
+    method, cluster_method, aggregation, limits = map(_of_matrix, _ORDERING[6:])
     transform, power, threshold, scale = map(
         _of_matrix, ("transform", "power", "threshold", "scale")
     )
@@ -103,10 +116,10 @@ class Explorer(ipywidgets.Box):  # type: ignore[misc]
         executor: Any = None,
         **traits: Any,
     ) -> None:
-        if labels is not None and k is not None:
-            raise InputError("Labels settle the number of clusters. Give labels or k, not both.")
+        refuse_both(labels, k)
         clustering, d = choose("clustering", clustering, METHODS), as_dissimilarity(data, metric)
         tab = tab and choose("tab", tab, TABS)
+        settings = _take_map(MapSettings(), traits)
         classes = _add_classes(classes, Recipe(d, annotations=d.annotations), traits)
         if computes := labels is None and (k is not None or clustering == "hdbscan"):
             labels = cluster(d, k, clustering, traits.get("seed", 0))
@@ -116,6 +129,7 @@ class Explorer(ipywidgets.Box):  # type: ignore[misc]
         self._metric = metric
         self._session = Session(self.matrix, "computed" if computes else "given", clustering)
         self._session.choose_classes(classes)
+        self._session.choose_map(settings)
         self._steering = Steering(self._session)
         self._dock = Dock(self._session, partial(self.set_trait, "tab"), self._begin)
         parts = self._steering.widget, box("matrix", self.matrix), self._dock.widget
@@ -138,10 +152,12 @@ class Explorer(ipywidgets.Box):  # type: ignore[misc]
         array([0, 0, 1])
         """
         with refusing():
-            known = (*_OWN, *_ORDERING, *_LOOKS)
+            known = ("tab", *_OWN, *_ORDERING, *_LOOKS)
             changes = {choose("setting", name, known): value for name, value in changes.items()}
             looks = {name: changes.pop(name) for name in _LOOKS if name in changes}
-            recipe = self._session.recipe
+            tab = changes.pop("tab", self.tab)
+            tab = tab and choose("tab", tab, TABS)
+            settings, recipe = _take_map(self._session.map, changes), self._session.recipe
             if "data" in changes:
                 metric = None if isinstance(changes["data"], type(recipe.data)) else self._metric
                 changes["data"] = as_dissimilarity(changes["data"], metric)
@@ -155,17 +171,23 @@ class Explorer(ipywidgets.Box):  # type: ignore[misc]
                 self._session.change(changes, wait=True)
             if classes != self.classes:
                 self._session.choose_classes(classes)
+        self._session.choose_map(settings)
+        self.tab = tab
         for name, value in looks.items():
             setattr(self.matrix, name, value)
 
     def hints(self) -> list[Hint]:
         """Diagnose the clusters that are shown."""
         recipe = self._session.recipe
-        return diagnose(recipe.data, clusters_of(recipe).values)
+        return diagnose(recipe.data, repairs.clusters_of(recipe).values)
 
-    def apply(self, hint: Hint) -> None:
-        """Split or merge as a hint advises. Clusters without structure become one."""
-        self._session.edit(lambda recipe: editing.apply(clusters_of(recipe), hint), wait=True)
+    def apply(self, hints: Hint | Iterable[Hint]) -> None:
+        """Split or merge as a hint advises, or as all of a diagnosis do, in one step of undo.
+
+        Clusters without structure become one.
+        """
+        if listed := list(hints) if isinstance(hints, Iterable) else [hints]:
+            self._session.repair(repairs.follow(listed), wait=True)
 
     def merge(self, *labels: Hashable) -> None:
         """Join clusters under the label of the first.
@@ -178,31 +200,27 @@ class Explorer(ipywidgets.Box):  # type: ignore[misc]
         >>> explorer.labels.tolist()
         ['a', 'a', 'far']
         """
-        self._session.edit(lambda recipe: editing.merge(clusters_of(recipe), labels), wait=True)
+        self._session.repair(repairs.merge(labels), wait=True)
 
     def split(self, label: Hashable, parts: int = 2) -> None:
         """Cut a cluster into parts by PAM. The largest keeps the label."""
-        self._session.edit(lambda r: editing.split(clusters_of(r), r.data, label, parts), wait=True)
+        self._session.repair(repairs.split(label, parts), wait=True)
 
     def cluster_selection(self, label: Hashable = None) -> None:
         """Make the selected objects a new cluster, or move them to the cluster `label`."""
-        objects = np.asarray(self.selection)
-        self._session.edit(
-            lambda recipe: editing.gather(recipe.partition, len(recipe.data), objects, label),
-            wait=True,
-        )
+        self._session.repair(repairs.gather(np.asarray(self.selection), label), wait=True)
 
     def rename(self, old: Hashable, new: Hashable) -> None:
         """Give a cluster a label that no other has."""
-        self._session.edit(lambda recipe: editing.rename(clusters_of(recipe), old, new), wait=True)
+        self._session.repair(repairs.rename(old, new), wait=True)
 
     def undo(self) -> None:
         """Go back to the labels before the last repair, clustering or assignment."""
-        self._session.travel(editing.History.undone, wait=True)
+        self._session.travel(History.undone, wait=True)
 
     def redo(self) -> None:
         """Take an undo back."""
-        self._session.travel(editing.History.redone, wait=True)
+        self._session.travel(History.redone, wait=True)
 
     def wait(self) -> None:
         """Wait until the work that the browser started is done, and the views have caught up."""
@@ -212,12 +230,10 @@ class Explorer(ipywidgets.Box):  # type: ignore[misc]
 
     def close(self) -> None:
         """Stop all background work, and remove the dashboard from the page."""
-        if hasattr(self, "_told"):  # Also called on an explorer whose constructor raised.
-            self._session.listeners.clear()
-            self.matrix.close()
+        if hasattr(self, "_told") and self.comm:  # Also called if the constructor raised.
             for panel in (self._steering, *self._dock.panels.values()):
-                panel.hide()
-                close_all(panel.widget)
+                panel.close()
+            self.matrix.close()
             close_all([self, self.matrix.layout])
 
     def __repr__(self) -> str:
@@ -230,6 +246,9 @@ class Explorer(ipywidgets.Box):  # type: ignore[misc]
         if picture := self._session.picture:
             bundle["image/png"] = b64encode(preview_png(picture, self._session.view)).decode()
         return bundle
+
+    def _hidden_parts(self) -> list[Any]:
+        return [panel.widget for panel in list(self._dock.panels.values())]
 
     def _begin(self) -> None:
         """Start the views only now, since a page that is still loading loses updates."""
@@ -245,6 +264,12 @@ class Explorer(ipywidgets.Box):  # type: ignore[misc]
 
     def _tell(self, name: str, old: Any, new: Any) -> None:
         self.notify_change(Bunch(type="change", owner=self, name=name, old=old, new=new))
+
+
+def _take_map(settings: MapSettings, changes: dict[str, Any]) -> MapSettings:
+    """Return the settings with those of `changes` that concern the map, which are taken out."""
+    names = [name for name in _MAP if name in changes]
+    return settings.revised(**{name.removeprefix("map_"): changes.pop(name) for name in names})
 
 
 def _add_classes(classes: Any, recipe: Recipe, changes: dict[str, Any]) -> str | None:

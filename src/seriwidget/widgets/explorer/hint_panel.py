@@ -6,25 +6,27 @@ from functools import partial
 
 import numpy as np
 
-from seriwidget.clusters import editing
 from seriwidget.clusters.diagnosis import Hint, diagnose
 from seriwidget.core.arrays import Indices
 from seriwidget.data.labels import Partition
-from seriwidget.picture.picture import Picture, colors_of
+from seriwidget.picture.picture import Picture
+from seriwidget.widgets.explorer import repairs
 from seriwidget.widgets.explorer.panel import NO_CLUSTERS, Panel
 from seriwidget.widgets.explorer.session import Session
 from seriwidget.widgets.explorer.sheet import Node, Sheet, button, node, tag
 
 _REMEDIES = {"split": "Split", "merge": "Merge", "no_structure": "Merge all"}
 _MOST_TAGS = 12
+_NO_HINTS = "No hints: the tests found no cluster to split, and none to merge."
 
 
 @dataclass(frozen=True)
 class Diagnosis:
-    """The hints about a partition."""
+    """The hints about a partition, or None while they are sought."""
 
     partition: Partition | None
-    hints: list[Hint]
+    colors: list[str]
+    hints: list[Hint] | None
 
 
 class HintPanel(Panel[Diagnosis]):
@@ -39,31 +41,35 @@ class HintPanel(Panel[Diagnosis]):
 
     def inputs(self, picture: Picture) -> tuple[object, ...]:
         """Depend on the labels, but not on the order."""
-        return picture.recipe.data, picture.recipe.partition
+        return picture.recipe.data, picture.recipe.partition, picture.recipe.colors
 
     def compute(self, picture: Picture) -> Iterator[Diagnosis]:
         """Take the old hints away, and find new ones."""
-        self.cards.show()
-        d, partition = picture.recipe.data, picture.recipe.partition
-        yield Diagnosis(partition, diagnose(d, partition.values) if partition else [])
+        partition, colors = picture.recipe.partition, picture.recipe.block_colors
+        yield Diagnosis(partition, colors, None)
+        if partition:
+            yield Diagnosis(partition, colors, diagnose(picture.recipe.data, partition.values))
 
     def draw(self, result: Diagnosis) -> None:
         """Show a card per hint."""
-        if not (partition := result.partition):
-            return self.caption.say(NO_CLUSTERS)
-        self.cards.show(node("div.scroll", *(self._card(partition, h) for h in result.hints)))
-        return self.caption.say(
-            "Click a hint to see its blocks."
-            if result.hints
-            else "No hints: the tests found no cluster to split, and none to merge."
-        )
+        partition, hints = result.partition, result.hints
+        if not partition or hints is None:
+            self.cards.show()
+            return self.caption.say("" if partition else NO_CLUSTERS)
+        cards = [self._card(partition, result.colors, hint) for hint in hints]
+        self.cards.show(node("div.scroll", *cards))
+        if not hints:
+            return self.caption.say(_NO_HINTS)
+        action = partial(self._apply, partition, hints)
+        every = node("button.link", f"Apply all {len(hints)}", action=action)
+        return self.caption.say("Click a hint to see its blocks. ", every if hints[1:] else None)
 
     def mark(self, result: Diagnosis, selection: Indices) -> None:
         """Leave the cards as they are."""
 
-    def _card(self, partition: Partition, hint: Hint) -> Node:
+    def _card(self, partition: Partition, colors: list[str], hint: Hint) -> Node:
         codes = [partition.code_of(label) for label in hint.clusters]
-        names, colors = partition.names(), colors_of(partition)
+        names = partition.names()
         tags = [tag(names[code], colors[code]) for code in codes[:_MOST_TAGS]]
         finding = node(
             "button.finding",
@@ -71,7 +77,7 @@ class HintPanel(Panel[Diagnosis]):
             node("span", hint.message),
             action=partial(self._reveal, partition, codes),
         )
-        remedy = button(_REMEDIES[hint.kind], partial(self._apply, partition, hint))
+        remedy = button(_REMEDIES[hint.kind], partial(self._apply, partition, [hint]))
         return node("div.hint", finding, remedy)
 
     def _reveal(self, partition: Partition, codes: list[int]) -> None:
@@ -80,7 +86,7 @@ class HintPanel(Panel[Diagnosis]):
             positions = np.flatnonzero(concerned[matrix.order])
             matrix.selection, matrix.viewport = concerned, (positions[0], positions[-1] + 1)
 
-    def _apply(self, partition: Partition, hint: Hint) -> None:
+    def _apply(self, partition: Partition, hints: list[Hint]) -> None:
         if partition is self.session.recipe.partition:
             self.session.matrix.viewport = None  # The blocks are about to move.
-            self.session.edit(lambda _: editing.apply(partition, hint), wait=False)
+            self.session.repair(repairs.follow(hints), wait=False)

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import ClassVar, Generic, TypeVar
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from seriwidget.core.arrays import Indices
 from seriwidget.core.progress import checkpoint
 from seriwidget.picture.picture import Picture
 from seriwidget.widgets.explorer.caption import Caption
-from seriwidget.widgets.explorer.controls import box
+from seriwidget.widgets.explorer.controls import box, close_all
 from seriwidget.widgets.explorer.session import Session
 from seriwidget.widgets.explorer.sheet import node
 from seriwidget.widgets.jobs import Jobs
@@ -34,13 +34,13 @@ class Panel(ABC, Generic[_Result]):
         self.widget = box("panel")
         self.result: _Result | None = None
         self._is_open = False
-        self._inputs: tuple[Any, ...] | None = None
+        self._inputs: tuple[object, ...] | None = None
         self._drawn: Picture | None = None
         session.listeners.append(self.refresh)
 
-    @abstractmethod
-    def inputs(self, picture: Picture) -> tuple[Any, ...]:
-        """Return all that the results depend on."""
+    def inputs(self, picture: Picture) -> tuple[object, ...]:
+        """Return all that the results depend on: by default the labels, their order and colours."""
+        return picture.layout, picture.recipe.colors
 
     @abstractmethod
     def compute(self, picture: Picture) -> Iterator[_Result]:
@@ -71,6 +71,12 @@ class Panel(ABC, Generic[_Result]):
             if self.caption.state == "busy":
                 self._inputs = None
                 self._jobs.cancel()
+
+    def close(self) -> None:
+        """Stop for good, and close the widgets."""
+        self.hide()
+        self.session.listeners.remove(self.refresh)
+        close_all(self.widget)
 
     def wait(self) -> None:
         """Wait for the background work."""

@@ -12,6 +12,8 @@ from seriwidget.picture.recipe import Recipe
 
 #: bqplot draws an SVG element per object, which is sluggish beyond this many.
 MOST_OBJECTS = 2000
+#: A sample still serves other labels if it holds this many of each cluster, or all.
+_ENOUGH = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +47,11 @@ class Sample:
         return f" Shows a sample, {counts} objects." if self.partial else ""
 
     def serves(self, recipe: Recipe) -> bool:
-        """Tell whether `of` would draw the same objects for this recipe."""
-        same_strata = not self.partial or recipe.partition is self.origin.partition
-        return recipe.data is self.origin.data and same_strata
+        """Tell whether these objects can stand for this recipe, so that the map stays put."""
+        partition = recipe.partition
+        if recipe.data is not self.origin.data:
+            return False
+        if not partition or partition is self.origin.partition:
+            return True
+        held = np.bincount(partition.codes[self.objects], minlength=len(partition.labels))
+        return bool((held >= np.minimum(partition.sizes, _ENOUGH)).all())

@@ -1,37 +1,24 @@
 """What the Explorer's views share: the matrix, its clustering and that clustering's history."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
-from typing import Any, Literal, TypeAlias
+from dataclasses import replace
+from typing import Any, TypeAlias
 
 from seriwidget.clusters.cluster import METHODS, Clusterer
-from seriwidget.clusters.editing import History, Labels
 from seriwidget.core.errors import InputError, choose
 from seriwidget.core.progress import stage
 from seriwidget.data.dissimilarity import Dissimilarity
-from seriwidget.data.labels import Partition
 from seriwidget.picture.picture import Picture, develop
 from seriwidget.picture.recipe import Recipe
 from seriwidget.picture.view import View
+from seriwidget.widgets.explorer.history import History, Origin, Step
+from seriwidget.widgets.explorer.projection import MapSettings
+from seriwidget.widgets.explorer.repairs import Repair
 from seriwidget.widgets.explorer.sample import Sample
 from seriwidget.widgets.seriation_widget import SeriationWidget
 
-Origin: TypeAlias = Literal["computed", "given", "edited"]
-
-# Undo reaches back over this many labels in all, within these numbers of steps.
-_REMEMBERED_LABELS, _LEAST_DEPTH, _MOST_DEPTH = 20_000_000, 10, 200
-
-
-@dataclass(frozen=True, eq=False)
-class Step:
-    """Labels, where they came from, and the clustering method that was chosen at the time."""
-
-    labels: Labels | None
-    origin: Origin
-    clustering: str
-
-
-_Outcome: TypeAlias = tuple[Recipe, History[Step]]
+_Outcome: TypeAlias = tuple[Recipe, History]
+_SHOWN_IN_VIEWS = ["selection", "palette", "transform", "power", "threshold", "scale"]
 
 
 class Session:
@@ -43,17 +30,18 @@ class Session:
 
     def __init__(self, matrix: SeriationWidget, origin: Origin, clustering: str) -> None:
         self.matrix = matrix
-        #: Called after each new picture or selection, and after a request that came to nothing.
+        #: Called after each change that a view may show, and after a request that came to nothing.
         self.listeners: list[Callable[[], None]] = []
-        self.history = History(Step(matrix.labels, origin, clustering))
+        self.history = History(Step.of(self.recipe, origin, clustering))
+        self.map = MapSettings()
         self._classes: str | None = None
-        self._intended: History[Step] | None = None  # Where an undo that is under way leads.
+        self._intended: History | None = None  # Where an undo that is under way leads.
         self._recorded = self.recipe
         self._clusterers: dict[tuple[Dissimilarity, str, int | None], Clusterer] = {}
         self._sample: Sample | None = None
         self._was_drawn = self.picture is not None
         matrix.observe(self._follow, "_scene")
-        matrix.observe(lambda _: self._announce(), ["selection", "palette"])
+        matrix.observe(lambda _: self._announce(), _SHOWN_IN_VIEWS)
 
     @property
     def recipe(self) -> Recipe:
@@ -83,10 +71,7 @@ class Session:
     def clusterer(self, recipe: Recipe, method: str) -> Clusterer:
         """Return the clusterer that remembers this method's results on this data."""
         key = recipe.data, method, recipe.plan.seed
-        kept = {old: c for old, c in dict(self._clusterers).items() if old[0] is recipe.data}
-        found = kept.setdefault(key, Clusterer(*key))
-        self._clusterers = kept
-        return found
+        return self._clusterers.setdefault(key, Clusterer(*key))
 
     def sample(self, recipe: Recipe) -> Sample:
         """Return the objects that the small views show."""
@@ -100,6 +85,11 @@ class Session:
         self._classes = name
         self._announce()
 
+    def choose_map(self, settings: MapSettings) -> None:
+        """Say how the map is made."""
+        self.map = settings
+        self._announce()
+
     def change(
         self, changes: Mapping[str, Any], *, wait: bool, reusing: Picture | None = None
     ) -> None:
@@ -108,22 +98,24 @@ class Session:
             lambda recipe, history: self._changed(recipe, history, changes), wait, reusing
         )
 
-    def edit(self, edit: Callable[[Recipe], Labels], *, wait: bool) -> None:
-        """Show the labels that `edit` makes of those shown, as a step that can be undone."""
+    def repair(self, repair: Repair, *, wait: bool) -> None:
+        """Show the labels that `repair` makes of those shown, as a step that can be undone.
 
-        def plan(recipe: Recipe, history: History[Step]) -> _Outcome:
+        In the browser the selection says what to repair, so there a repair uses it up.
+        """
+
+        def plan(recipe: Recipe, history: History) -> _Outcome:
             with stage(0.1, "Editing the clusters"):
-                recipe = recipe.revised({"labels": edit(recipe)})
-            return recipe, _then(history, recipe, "edited", history.present.clustering)
+                recipe = recipe.revised({"labels": repair(recipe)})
+            return recipe, history.then(Step.of(recipe, "edited", history.present.clustering))
 
-        self._perform(plan, wait)
+        self._perform(plan, wait, deselects=not wait)
 
-    def travel(self, move: Callable[[History[Step]], History[Step]], *, wait: bool) -> None:
+    def travel(self, move: Callable[[History], History], *, wait: bool) -> None:
         """Undo or redo. Quick clicks add up, although only the last one's picture is drawn."""
         with self.matrix._jobs.lock:
             goal = move(self._intended or self.history)
-        labels = {"labels": goal.present.labels}
-        self._perform(lambda recipe, _: (recipe.revised(labels), goal), wait, intended=goal)
+        self._perform(lambda recipe, _: (goal.present.restore(recipe), goal), wait, intended=goal)
 
     def resend_late_picture(self) -> None:
         """Repeat what a first picture that was made in the background told a loading page."""
@@ -135,41 +127,45 @@ class Session:
         """Wait for the matrix's background work."""
         self.matrix._jobs.wait()
 
-    def _changed(self, old: Recipe, history: History[Step], changes: Mapping[str, Any]) -> _Outcome:
+    def _changed(self, old: Recipe, history: History, changes: Mapping[str, Any]) -> _Outcome:
         changes, step = dict(changes), history.present
-        if changes.get("labels") is not None and changes.get("k") is not None:
-            raise InputError("Labels settle the number of clusters. Give labels or k, not both.")
+        refuse_both(changes.get("labels"), changes.get("k"))
         method = choose("clustering", changes.get("clustering", step.clustering), METHODS)
         renews = "data" in changes and step.origin == "computed" and old.partition is not None
         clusters = "labels" not in changes and (renews or bool({"k", "clustering"} & set(changes)))
+        # Colours are for the labels that are about to be found.
+        colors = {"colors": changes.pop("colors")} if clusters and "colors" in changes else {}
         recipe = old.revised(changes)
         if clusters:
             k = changes.get("k", old.partition and min(old.partition.clusters, len(recipe.data)))
             with stage(0.4, "Clustering"):
                 wanted = k is not None or method == "hdbscan"
                 labels = self.clusterer(recipe, method).labels(k) if wanted else None
-            recipe = recipe.revised({"labels": labels})
+            recipe = recipe.revised({"labels": labels, **colors})
         origin = "computed" if clusters else "given" if "labels" in changes else step.origin
         if recipe.data is not old.data:
-            return recipe, History(_step(recipe, origin, method))
+            return recipe, History(Step.of(recipe, origin, method))
         if recipe.partition is old.partition:
-            return recipe, replace(history, present=replace(step, clustering=method))
-        return recipe, _then(history, recipe, origin, method)
+            return recipe, history.amended(replace(step, clustering=method))
+        return recipe, history.then(Step.of(recipe, origin, method))
 
     def _perform(
         self,
-        plan: Callable[[Recipe, History[Step]], _Outcome],
+        plan: Callable[[Recipe, History], _Outcome],
         wait: bool,
         reusing: Picture | None = None,
-        intended: History[Step] | None = None,
+        intended: History | None = None,
+        deselects: bool = False,
     ) -> None:
         matrix = self.matrix
 
-        def work() -> tuple[Picture, History[Step]]:
+        def work() -> tuple[Picture, History]:
             recipe, history = plan(shown.revised(requested), recorded)
             return develop(recipe, previous), history
 
-        def commit(result: tuple[Picture, History[Step]]) -> None:
+        def commit(result: tuple[Picture, History]) -> None:
+            if deselects:
+                matrix.selection = []
             picture, self.history = result
             self._recorded = picture.recipe
             matrix._show(picture)
@@ -191,31 +187,26 @@ class Session:
         self._announce()
 
     def _follow(self, _: object) -> None:
-        """Record labels and data that were assigned to the matrix itself."""
-        recipe, method = self.recipe, self.history.present.clustering
+        """Record what was assigned to the matrix itself, and let go of earlier data."""
+        recipe, history = self.recipe, self.history
         if recipe.data is not self._recorded.data:
-            self.history = History(_step(recipe, "given", method))
+            self.history = History(Step.of(recipe, "given", history.present.clustering))
         elif recipe.partition is not self._recorded.partition:
-            self.history = _then(self.history, recipe, "given", method)
+            self.history = history.then(Step.of(recipe, "given", history.present.clustering))
+        else:
+            self.history = history.amended(replace(history.present, colors=recipe.colors))
         self._recorded, self._intended = recipe, None
+        self._clusterers = {k: c for k, c in dict(self._clusterers).items() if k[0] is recipe.data}
+        if self._sample and self._sample.origin.data is not recipe.data:
+            self._sample = None
         self._announce()
 
     def _announce(self) -> None:
-        for listener in self.listeners:
+        for listener in list(self.listeners):
             listener()
 
 
-def clusters_of(recipe: Recipe) -> Partition:
-    """Return the recipe's partition, or raise."""
-    if not recipe.partition:
-        raise InputError("There are no clusters yet. Set k, or assign labels.")
-    return recipe.partition
-
-
-def _step(recipe: Recipe, origin: Origin, clustering: str) -> Step:
-    return Step(recipe.partition.values if recipe.partition else None, origin, clustering)
-
-
-def _then(history: History[Step], recipe: Recipe, origin: Origin, method: str) -> History[Step]:
-    depth = min(max(_REMEMBERED_LABELS // len(recipe.data), _LEAST_DEPTH), _MOST_DEPTH)
-    return history.then(_step(recipe, origin, method), depth)
+def refuse_both(labels: Any, k: Any) -> None:
+    """Raise if labels and a number of clusters are both given."""
+    if labels is not None and k is not None:
+        raise InputError("Labels settle the number of clusters. Give labels or k, not both.")

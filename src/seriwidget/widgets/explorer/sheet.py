@@ -8,7 +8,9 @@ from typing import Any, TypeAlias
 import anywidget
 import traitlets
 
-STATIC = Path(__file__).parents[2] / "static"
+_STATIC = Path(__file__).parents[2] / "static"
+#: As text: given a path, anywidget would watch it for each widget, and so never let one go.
+SCRIPT = (_STATIC / "explorer.js").read_text("utf-8")
 
 Action: TypeAlias = Callable[[], object]
 Content: TypeAlias = "Node | str | None"
@@ -38,11 +40,10 @@ def node(kind: str, *children: Content, action: Action | None = None, **attribut
     return Node(tag, attributes, children, action)
 
 
-def button(text: str, action: Action, enabled: bool = True, title: str = "") -> Node:
-    """Build a plain button."""
-    if enabled:
-        return node("button.button", text, action=action, title=title)
-    return node("button.button", text, disabled="", title=title)
+def button(text: str, action: Action | None, title: str = "") -> Node:
+    """Build a plain button. One without an action is disabled, but keeps the focus."""
+    disabled = str(not action).lower()
+    return node("button.button", text, action=action, title=title, aria_disabled=disabled)
 
 
 def tag(name: str, color: str) -> Node:
@@ -53,7 +54,7 @@ def tag(name: str, color: str) -> Node:
 class Sheet(anywidget.AnyWidget):
     """Shows nodes, and calls the action of the one that is clicked."""
 
-    _esm = STATIC / "explorer.js"
+    _esm = SCRIPT
     _content: traitlets.List[Any] = traitlets.List().tag(sync=True)
 
     def __init__(self, *contents: Content) -> None:
@@ -76,7 +77,8 @@ class Sheet(anywidget.AnyWidget):
 class LeadingSheet(Sheet):
     """A dashboard's first sheet: it brings the styles, and tells when it appears on a page."""
 
-    _css = STATIC / "explorer.css"
+    _css = (_STATIC / "explorer.css").read_text("utf-8")
+    _kind = traitlets.Unicode("leading").tag(sync=True)
 
     def __init__(self, on_shown: Action) -> None:
         self._on_shown = on_shown

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-import bqplot
 import numpy as np
 from bqplot.interacts import BrushIntervalSelector
 
@@ -12,7 +11,6 @@ from seriwidget.core.arrays import Floats, Indices
 from seriwidget.picture.picture import Picture
 from seriwidget.widgets.explorer import charts
 from seriwidget.widgets.explorer.blocks import Block, blocks_of
-from seriwidget.widgets.explorer.controls import put
 from seriwidget.widgets.explorer.panel import NO_CLUSTERS, Panel
 from seriwidget.widgets.explorer.session import Session
 
@@ -38,7 +36,7 @@ class SilhouettePanel(Panel[Silhouettes]):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._scales = scales = charts.scales()
-        self.bars = bqplot.Bars(scales=scales, padding=0, stroke_width=0)
+        self.bars = charts.tiles()
         self._mean = charts.lines(line_style="dashed")
         self.brush = BrushIntervalSelector(scale=scales["x"])
         self.brush.observe(self._take_brush, "brushing")
@@ -49,10 +47,6 @@ class SilhouettePanel(Panel[Silhouettes]):
             "bars", marks, "340px", (22, 6, 8, 34), axes=axes, interaction=self.brush
         )
         self.widget.children = [self.caption, self._chart]
-
-    def inputs(self, picture: Picture) -> tuple[object, ...]:
-        """Depend on the labels and their order."""
-        return (picture.layout,)
 
     def compute(self, picture: Picture) -> Iterator[Silhouettes]:
         """Sort each cluster's sampled members. The mean is that of all objects."""
@@ -69,13 +63,14 @@ class SilhouettePanel(Panel[Silhouettes]):
         objects = objects[np.lexsort([-all_widths[objects], found.places[objects]])]
         mean, misplaced = float(np.nanmean(all_widths)), int((all_widths < 0).sum())
         caption = (
-            f"{'Estimated mean' if found.estimated else 'Mean'} width {mean:.2f}. Below zero, "
-            f"nearer to another cluster: {misplaced:,}. Drag across bars to select.{sample.note}"
+            f"{'Estimated mean' if found.estimated else 'Mean'} width {mean:.2f}. {misplaced:,} "
+            f"{'object is' if misplaced == 1 else 'objects are'} nearer to another cluster. "
+            f"Drag across bars to select.{sample.note}"
         )
         yield Silhouettes(
             objects,
             all_widths[objects],
-            charts.object_colors(picture.recipe.partition, objects),
+            charts.object_colors(picture.recipe, objects),
             clusters,
             np.bincount(found.places[objects], minlength=len(clusters)).tolist(),
             mean,
@@ -90,13 +85,14 @@ class SilhouettePanel(Panel[Silhouettes]):
         high = np.ceil(10 * widths.max(initial=0.1)) / 10
         charts.span(self._scales["x"], 0, size)
         charts.span(self._scales["y"], np.floor(10 * widths.min(initial=0)) / 10, high)
-        put(self.bars, x=np.arange(size) + 0.5, y=widths)
+        charts.lay(self.bars, self._scales, np.arange(size), np.arange(size) + 1, 0, widths)
         charts.trace(self._mean, self._scales, x=[0, size], y=[result.mean] * 2)
         self._names.write(result.clusters, result.sizes, high)
 
     def mark(self, result: Silhouettes, selection: Indices) -> None:
         """Fade the bars that are not selected."""
-        self.bars.colors = charts.faded(result.colors, charts.among(result.objects, selection))
+        chosen = charts.among(result.objects, selection)
+        self.bars.fill_colors = charts.faded(result.colors, chosen)
 
     def _take_brush(self, change: Any) -> None:
         if not change.new and (result := self.result) and self.is_current:

@@ -9,15 +9,15 @@ import ipywidgets
 import numpy as np
 
 from seriwidget.clusters.cluster import METHODS
-from seriwidget.clusters.editing import History
 from seriwidget.core.arrays import Floats, Indices
 from seriwidget.core.errors import InputError
 from seriwidget.core.progress import stage
 from seriwidget.picture.picture import Picture
 from seriwidget.widgets.explorer.controls import box, on_change, put
 from seriwidget.widgets.explorer.curve import CurveChart
+from seriwidget.widgets.explorer.history import History
 from seriwidget.widgets.explorer.panel import Panel
-from seriwidget.widgets.explorer.session import Session, Step
+from seriwidget.widgets.explorer.session import Session
 from seriwidget.widgets.explorer.sheet import Sheet, button, node
 
 _TITLES = {"pam": "PAM", "kmeans": "k-means", "hdbscan": "HDBSCAN"}
@@ -58,8 +58,9 @@ class Steering(Panel[Curve]):
 
     def refresh(self) -> None:
         """Set the controls too, which never rest."""
-        self._follow()
-        super().refresh()
+        with self._jobs.lock:
+            self._follow()
+            super().refresh()
 
     def inputs(self, picture: Picture) -> tuple[object, ...]:
         """Depend on the data and the method, but not on the labels."""
@@ -107,8 +108,8 @@ class Steering(Panel[Curve]):
         put(self.slider, max=top, value=k)
         put(self.number, max=max(top, min(size, _MOST_CLUSTERS)), value=k)
         self.history.show(
-            button("Undo", partial(self._travel, History.undone), bool(history.past)),
-            button("Redo", partial(self._travel, History.redone), bool(history.future)),
+            button("Undo", partial(self._travel, History.undone) if history.past else None),
+            button("Redo", partial(self._travel, History.redone) if history.future else None),
         )
 
     def _cut(self, k: int) -> None:
@@ -118,6 +119,6 @@ class Steering(Panel[Curve]):
     def _use(self, method: str) -> None:
         self._cut(_NONE if method == "hdbscan" else self.slider.value)
 
-    def _travel(self, move: Callable[[History[Step]], History[Step]]) -> None:
+    def _travel(self, move: Callable[[History], History]) -> None:
         with suppress(InputError):  # One click too many, before the button was disabled.
             self.session.travel(move, wait=False)

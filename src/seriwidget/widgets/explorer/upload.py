@@ -8,7 +8,7 @@ import anywidget
 import traitlets
 
 from seriwidget.core.errors import InputError
-from seriwidget.widgets.explorer.sheet import STATIC
+from seriwidget.widgets.explorer.sheet import SCRIPT
 from seriwidget.widgets.jobs import failure, status
 
 MAX_UPLOAD = 500_000_000
@@ -48,7 +48,7 @@ class _Transfer:
 class Uploader(anywidget.AnyWidget):
     """A button that uploads. Each message is answered with whether to send another piece."""
 
-    _esm = STATIC / "explorer.js"
+    _esm = SCRIPT
     _kind = traitlets.Unicode("upload").tag(sync=True)
 
     def __init__(
