@@ -11,6 +11,7 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 PIP = [sys.executable, "-m", "pip", "--disable-pip-version-check", "--quiet"]
+OFFLINE = ["--no-deps", "--no-index", "--no-build-isolation"]
 USE = """
 import json, seriwidget as sw
 w = sw.SeriationWidget(sw.datasets.eurodist().dissimilarity, method="Spectral")
@@ -63,11 +64,11 @@ def only_git(tmp_path):
 def test_an_install_gives_a_working_widget(source, repository, only_git, tmp_path):
     target = tmp_path / "site"
     if source == "wheel":
-        run(*PIP, "wheel", "--no-deps", repository, cwd=tmp_path, PATH=only_git)
+        run(*PIP, "wheel", *OFFLINE, repository, cwd=tmp_path, PATH=only_git)
         [requirement] = tmp_path.glob("seriwidget-*-py3-none-any.whl")
     else:
         requirement = f"git+{repository.as_uri()}"
-    run(*PIP, "install", "--no-deps", "--target", target, requirement, cwd=tmp_path, PATH=only_git)
+    run(*PIP, "install", *OFFLINE, "--target", target, requirement, cwd=tmp_path, PATH=only_git)
 
     package, original = target / "seriwidget", repository / "src/seriwidget"
     assert files_in(package) == files_in(original)

@@ -74,7 +74,8 @@ def test_sampled_cells_are_fixed_unbiased_and_show_small_clusters():
     step, triangle = overview(d, order)
     means = cell_means(d, order, order[-400:], step)
     np.testing.assert_allclose(means[-50:][np.triu_indices(50)], triangle[-1275:])
-    assert np.array_equal(means[10:20], cell_means(d, order[80:160], order[-400:], step))
+    again = cell_means(d, order[80:160], order[-400:], step)
+    np.testing.assert_allclose(again, means[10:20], rtol=1e-12)  # BLAS rounds by the block's shape.
     assert means.mean() == pytest.approx(cdist(X, X[order[-400:]]).mean(), rel=0.02)
     assert means[-12:, -12:].mean() < 0.8 * means[-50:-13, -12:].mean()
     assert means[-50:].diagonal().mean() == pytest.approx(means[-50:].diagonal(1).mean(), rel=0.1)

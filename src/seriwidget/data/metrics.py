@@ -119,7 +119,11 @@ def _densified(data: Any) -> Any:
 
 
 def _sparse_table(data: Any) -> Any:
+    from scipy.sparse import csr_matrix
+
     table = data.tocsr().astype(np.float64)
+    # Built anew, it gets 32-bit indices where they suffice. scikit-learn's cityblock needs them.
+    table = csr_matrix((table.data, table.indices, table.indptr), table.shape)
     if not np.isfinite(table.data).all():
         row = np.searchsorted(table.indptr, np.argmin(np.isfinite(table.data)), "right") - 1
         raise InputError(f"NaN or infinity in row {row}. Fill it in, or drop that row.")
