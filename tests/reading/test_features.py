@@ -83,6 +83,28 @@ def test_a_number_in_a_phrase_does_not_make_spaces_the_separator():
     assert reading.dissimilarity.matrix[0].tolist() == [0, 0.5, 1]
 
 
+@pytest.mark.parametrize("form", ["%d/%m/%Y", "%m/%d/%Y %H:%M", "%d.%m.%Y", "%Y/%m/%d", "%d %b %Y"])
+def test_dates_are_compared_as_times_however_they_are_written(form):
+    days = pd.date_range("2024-01-02", periods=SIZE, freq="11D")
+    reading = read(POINTS.assign(day=days.strftime(form)), metric="gower")
+    assert_measures(reading, POINTS.assign(day=days), "gower")
+    assert reading.notices == ()
+
+
+def test_days_and_months_are_not_guessed():
+    content = b"id,x,day\na,0,01/02/2024\nb,1,02/01/2024\nc,2,03/03/2024\n"
+    with pytest.raises(sw.InputError, match=r"day from the month.*annotate="):
+        read_source(content, metric="gower")
+    assert len(read_source(content, metric="gower", annotate=["day"]).dissimilarity) == 3
+
+
+def test_accents_do_not_split_a_category_and_capitals_are_mentioned():
+    content = "id,x,town\na,1,Li\xe8ge\nb,1,Lie\u0300ge\nc,1,LI\xc8GE\n".encode()
+    reading = read_source(content, metric="gower")
+    assert reading.dissimilarity.matrix[0].tolist() == [0, 0, 0.5]
+    assert "count as different" in reading.notices[0]
+
+
 def test_two_currencies_are_mentioned():
     assert "$ and €" in read_source("id,x\na,$1\nb,€2\nc,$4\n".encode()).notices[0]
 

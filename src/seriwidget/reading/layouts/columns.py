@@ -1,5 +1,6 @@
 """A table's columns one by one: their headings, their text, and those that become annotations."""
 
+import unicodedata
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -94,4 +95,5 @@ def _numbers(grid: Grid, column: int) -> list[float | None]:
 
 
 def _as_category(cell: str) -> str | None:
-    return None if cell in ("", "NA") else cell
+    """Spell an "é" one way, be it one character or two as macOS has it."""
+    return None if cell in ("", "NA") else unicodedata.normalize("NFC", cell)

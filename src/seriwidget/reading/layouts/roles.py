@@ -1,6 +1,7 @@
 """Tell a table's measurements from its classes, identifiers and remarks."""
 
 import re
+import unicodedata
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,14 +10,14 @@ from typing import Any
 import numpy as np
 
 from seriwidget.core.arrays import Floats
-from seriwidget.core.errors import listing
+from seriwidget.core.errors import InputError, listing
 from seriwidget.core.notices import notify
+from seriwidget.reading.cells.dates import as_times, day_comes_first, is_date
 from seriwidget.reading.cells.numbers import TRUTHS, is_gap, is_text, not_a_number
 
 _CLASS_HEADING = re.compile(r"class|cluster|group|label|target", re.IGNORECASE)
 _ID_HEADING = re.compile(r".*[a-z]I[Dd]|(?i:id|.*[ _.-]id|unnamed: 0)")
 _NUMBER_WITH_UNIT = re.compile(r"[<>~]?\s*-?[\d.,]+\s*(?:\s[^\W\d]{1,3})?")
-_ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d(?:[ T]\d\d:\d\d.*)?")
 _MOST_CATEGORIES = 20
 
 
@@ -44,21 +45,35 @@ class Column:
         """Whether it holds only TRUE and FALSE."""
         return bool(self.known) and all(cell.lower() in TRUTHS for cell in self.known)
 
-    @property
+    @cached_property
     def holds_dates(self) -> bool:
-        """Whether it holds dates with the year first. Others do not tell the day from the month."""
-        return bool(self.known) and all(map(_ISO_DATE.fullmatch, self.known))
+        """Whether it holds only dates."""
+        return bool(self.known) and all(map(is_date, self.known))
 
     def compared(self) -> Any:
         """Return its text as a metric compares it: as 0 and 1, as times, or as categories."""
-        import pandas as pd
-
         cells = np.array(self.cells, dtype=object)
         if self.holds_truths:
             return np.array([TRUTHS.get(str(cell).lower(), np.nan) for cell in cells])
         if self.holds_dates:
-            return pd.to_datetime(cells, format="ISO8601", utc=True, errors="coerce").array
+            if (day_first := day_comes_first(self.known)) is None:
+                raise InputError(
+                    f"Nothing tells the day from the month in column {self.heading!r} "
+                    f"({self.known[0]!r}). Write the year first, or name the column in annotate=."
+                )
+            return as_times(cells, day_first)
+        self._mention_respelling()
         return cells
+
+    def _mention_respelling(self) -> None:
+        first: dict[str, str] = {}
+        for cell in dict.fromkeys(self.known):
+            other = first.setdefault(
+                unicodedata.normalize("NFKC", cell).casefold().rstrip("."), cell
+            )
+            if other != cell:
+                notify(f"In column {self.heading!r}, {other!r} and {cell!r} count as different.")
+                return
 
 
 def repeats(values: Sequence[Hashable]) -> bool:
@@ -110,7 +125,7 @@ def _check_texts(columns: list[Column]) -> None:
                 "annotate= or leave it out of columns=."
             )
             raise not_a_number(line, cell, remedy)
-        if is_text(cell) and _NUMBER_WITH_UNIT.fullmatch(cell.strip()):
+        if is_text(cell) and _NUMBER_WITH_UNIT.fullmatch(cell.strip()) and not column.holds_dates:
             with_units.append(f"{column.heading!r} ({cell.strip()!r})")
     if with_units:
         notify(f"These columns were read as text, not as numbers: {listing(with_units)}.")

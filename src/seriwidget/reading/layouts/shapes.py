@@ -26,8 +26,7 @@ class Shape:
     def fill(self, rows: list[Floats]) -> Floats:
         """Move the rows to their places in a square, with NaN elsewhere, and empty the list.
 
-        The square takes memory only as it is written, while the rows give theirs back. The last
-        go first, because a heap shrinks from its end.
+        The square takes memory only as it is written, while the rows give theirs back.
         """
         size = len(rows)
         matrix = new_square(size, np.dtype(np.float64))

@@ -24,7 +24,8 @@ _FOREIGN = {
     b"X\n\x00\x00": "an R object",
     b"RDX3\n": "an R workspace",
 }
-_CODE_PAGES = [*(f"cp{page}" for page in (*range(1250, 1258), 850, 932, 949)), "gbk", "mac_roman"]
+_CODE_PAGES = [f"cp{page}" for page in (1250, 1251, *range(1253, 1258), 850, 932, 949)]
+_CODE_PAGES += ["gbk", "mac_roman"]
 _NON_ASCII_WORD = re.compile(rb"(?<![A-Za-z])[A-Za-z]{0,20}[\x80-\xff][A-Za-z\x80-\xff]{0,40}")
 # What other code pages look like through Windows-1252: rare signs, runs of accents,
 # capitals inside words, and punctuation between letters.

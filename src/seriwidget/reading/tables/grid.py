@@ -18,6 +18,9 @@ from seriwidget.reading.tables.titles import SUMMARY
 # In cells. The first batch shows the decimal mark; the others are small enough to reuse memory.
 _FIRST_BATCH = 100_000
 _BATCH = 4_000
+# Memory in blocks this large goes back to the system when it is freed. That of small arrays stays
+# with the process, where the matrix could not use it.
+_BLOCK = 4_200_000
 
 
 @dataclass
@@ -36,11 +39,25 @@ class Grid:
     lines: list[int] = field(default_factory=list)
     text_counts: Counter[int] = field(default_factory=Counter)
     first_texts: dict[int, tuple[int, str]] = field(default_factory=dict)  # Line and cell.
+    _room: Floats = field(default_factory=lambda: np.empty(0))
+    _held: int = 0
 
     @property
     def width(self) -> int:
         """The number of values in the longest row."""
         return max(map(len, self.rows), default=0)
+
+    def hold(self, values: Floats) -> Floats:
+        """Return the values as they are to be kept: in a large table, packed into blocks."""
+        count = len(values)
+        self._held += count
+        if self._held < _BLOCK // 4:
+            return values
+        if count > len(self._room):
+            self._room = np.empty(max(count, _BLOCK))
+        held, self._room = self._room[:count], self._room[count:]
+        held[:] = values
+        return held
 
     def note_text(self, column: int, line: int, cell: str) -> None:
         """Remember that a cell holds text."""
@@ -108,6 +125,7 @@ def _append(grid: Grid, batch: list[Row], widths: list[int], parser: NumberParse
         values, texts = parser(cells)
         for position, i in zip(texts, np.searchsorted(starts, texts, "right") - 1, strict=True):
             grid.note_text(position - starts[i] + 1, batch[i].line, cells[position])
+    values = grid.hold(values)
     for row, (start, stop) in zip(batch, pairwise(starts), strict=True):
         if stop > start and np.isnan(values[stop - 1]):
             stop = start + extent(_value_cells(row))
@@ -136,5 +154,5 @@ def restore_first_column(grid: Grid, side: list[str], parser: NumberParser) -> N
     for i in texts:
         grid.note_text(0, grid.lines[i], side[i])
     for i, value in enumerate(values):
-        grid.rows[i] = np.concatenate([[value], grid.rows[i]])
+        grid.rows[i] = grid.hold(np.concatenate([[value], grid.rows[i]]))
         grid.widths[i] += 1
