@@ -21,7 +21,8 @@ NODE := js/node_modules/.package-lock.json
 # Every module of benchmarks/ that can be run.
 BENCHMARKS = $(basename $(notdir $(shell grep -l '^if __name__' benchmarks/*.py)))
 
-.PHONY: help demo test test-hosts test-lowest lint bundle check-bundle bench clean chromium node
+.PHONY: help demo test test-hosts test-lowest lint lint-python lint-js bundle check-bundle bench
+.PHONY: clean chromium node
 
 help: ## List the targets
 	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' Makefile | awk -F'|' '{ printf "make %-14s%s\n", $$1, $$2 }'
@@ -43,10 +44,14 @@ test-lowest: chromium ## Test with every dependency at its declared lower bound
 	$(LOWEST)/bin/$(INSTALL) --constraint $(LOWEST)/constraints.txt --editable ".[test]"
 	PATH="$(CURDIR)/$(LOWEST)/bin:$$PATH" $(LOWEST)/bin/pytest $(SPREAD)
 
-lint: $(DEV) $(NODE) ## Check style, formatting and types
+lint: lint-python lint-js ## Check style, formatting and types
+
+lint-python: $(DEV)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+lint-js: $(NODE)
 	$(NPM) run lint
 	$(NPM) run typecheck
 
