@@ -39,7 +39,8 @@ export function mount(parent: HTMLElement, session: Session, lifetime: AbortSign
     role: "application",
     "aria-description": "Press ? for the keys.",
   });
-  const tools = toolbar(view, () => plot.focus({ preventScroll: true }));
+  const focusPlot = () => plot.focus({ preventScroll: true });
+  const tools = toolbar(view, focusPlot);
   const frame = div("sw-frame sw-waiting");
   painter.add([view.frame, view.wide], () => fitFrame(frame, view));
 
@@ -49,7 +50,7 @@ export function mount(parent: HTMLElement, session: Session, lifetime: AbortSign
   plot.append(cellsLayer(view), marksLayer(view), ...cursorLayer(view), tooltip(view));
   bindPointer(plot, view);
   bindWheel(plot, view);
-  bindKeyboard(plot, session, { "/": tools.openSearch, "?": tools.openHelp });
+  bindKeyboard(plot, view, { "/": tools.openSearch, "?": tools.openHelp });
 
   const panel = div(
     "sw-panel",
@@ -58,7 +59,7 @@ export function mount(parent: HTMLElement, session: Session, lifetime: AbortSign
     legends(view),
     minimap(view),
   );
-  frame.append(tools.node, statusLine(view), div("sw-body", plot, panel));
+  frame.append(tools.node, statusLine(view, focusPlot), div("sw-body", plot, panel));
   root.append(frame);
 
   watch(lifetime, () => {

@@ -100,11 +100,20 @@ test("a cluster's name is whole when it has room, with or without the objects' n
   }
 });
 
+test("on a phone every one of a few clusters is named", () => {
+  const clusterNames = ["cultivar0", "cultivar1", "cultivar2"];
+  const wine = scene(178, { bounds: [0, 59, 130, 178], clusterNames });
+  const { rows, type } = frameOf(wine, { width: 210 });
+  const texts = placeClusterLabels(rows, type).map(({ text }) => text);
+  assert.deepEqual(texts.sort(), clusterNames);
+});
+
 test("column names lie level where their words fit, and else stand whole inside the room", () => {
   const table = scene(200, { columns: 8 });
   table.columns.longNames = ["nonflavanoid_phenols", "hue"];
   const [wide, narrow] = [900, 300].map((width) => frameOf(table, { width }).layout);
-  assert.deepEqual([wide.columns.nameLines, narrow.columns.nameLines], [2, 0]);
+  assert.deepEqual([wide.columns.level, narrow.columns.level], [{ lines: 2, size: 11 }, null]);
+  assert.deepEqual(frameOf(table, { width: 620 }).layout.columns.level, { lines: 2, size: 10 });
   assert.ok(narrow.columns.names && narrow.columns.names[1] - narrow.columns.names[0] >= 110);
   assert.deepEqual([wide.height, narrow.height], [700, 700]);
   assert.deepEqual(monospace().wrap("mean fractal-dimension", 10, 65), [

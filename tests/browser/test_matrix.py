@@ -23,6 +23,11 @@ def test_a_table_has_names_and_trees_on_both_axes_and_selects_on_each(show):
     chosen = plot.tab.get("[w.row_order[2]], [w.column_order[7]]")
     plot.tab.expect("w.selection, w.column_selection", chosen)
 
+    for key in ("Escape", "Enter", "s", "c", "Shift+ArrowRight"):
+        plot.surface.press(key)
+    chosen = plot.tab.get("[w.row_order[8]], np.sort(w.column_order[4:6])")
+    plot.tab.expect("w.selection, w.column_selection", chosen)
+
     plot.choose("method", "Reverse")
     plot.tab.expect("w.column_order", list(range(8, -1, -1)))
     plot.settle().assert_matches_python()

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.plot import read_canvas
+from tests.browser.plot import read_canvas, screenshot
 
 CHANGES = [
     "w.palette = 'viridis'",
@@ -132,6 +132,25 @@ def test_the_silhouettes_bars_are_as_long_as_the_widths(iris):
     lengths = (iris.marks_at(y + (np.arange(150) + 0.5) * height / 150, beside)[..., 3] > 0).sum(1)
     widths = iris.tab.get("np.asarray(w.arrangement.silhouette)[w.order]")
     assert np.corrcoef(lengths, np.abs(widths))[0, 1] > 0.98
+
+
+def test_the_silhouettes_bars_touch(show):
+    plot = show("[[0], [1], [2], [30], [31], [32]], list('aaabbb')")
+    x, y, width, height = plot.matrix
+    assert (plot.marks_at(np.arange(y, y + height) + 0.5, [x + width + 20])[..., 3] == 255).all()
+
+
+def test_the_margins_look_the_same_after_recolouring_and_still_follow_the_view(iris):
+    def margin():
+        return screenshot(iris.surface)[:, : int(iris.matrix[0]) - 1]
+
+    before = margin()
+    iris.tab.run("w.transform = 'power'")
+    expect(iris.marks).to_be_hidden()  # A still has taken its place.
+    assert np.abs(margin() - before).max() <= 1
+    iris.tab.run("w.zoom_to('setosa')")
+    iris.assert_viewport(0, 50, 0, 50)
+    assert np.abs(margin()[: len(before)] - before).max() > 100
 
 
 def test_the_key_follows_the_palette(iris):

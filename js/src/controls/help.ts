@@ -4,7 +4,7 @@ import type { Scene } from "../model/scene";
 import type { View } from "../view/view";
 import { isSearchable } from "./finder";
 import { iconButton } from "./icons";
-import { dropDown } from "./popover";
+import { dropDown, isOpen } from "./popover";
 
 /** An input and its effect; the effect is false where the input does nothing. */
 type Entry = [string, string | false];
@@ -22,17 +22,21 @@ function gestures(scene: Scene | null): Entry[] {
 }
 
 function keys(scene: Scene | null, searchable: boolean): Entry[] {
+  const [clustered, table] = [!!scene?.aggregates, scene?.symmetric === false];
   return [
     ["+ − 0", "Zoom in, out, reset"],
-    ["← ↑ → ↓", "Pan"],
-    ["[ ]", !!scene?.aggregates && "Previous and next cluster"],
-    ["S", "Select the rows in view; Shift adds"],
-    ["Esc", "Clear the selection"],
+    ["← ↑ → ↓", "Pan, or move the cursor"],
+    ["Enter", "Put a cursor on a cell; again to zoom in"],
+    ["Shift ↑ ↓", "Add a run to the selection"],
+    ["[ ]", clustered && "Previous and next cluster"],
+    ["S", "Select the cursor's row, or those in view; Shift adds"],
+    ["C", clustered ? "Select the cluster; Shift adds" : table && "The same for columns"],
+    ["Esc", "Hide the cursor, or clear the selection"],
     ["/", searchable && "Find an object"],
   ];
 }
 
-export function helpPopover({ session, lifetime }: View): HTMLElement[] {
+export function helpPopover({ session, lifetime }: View) {
   const table = (rows: Entry[], term: (text: string) => (Node | string)[]) =>
     element(
       "dl",
@@ -43,7 +47,8 @@ export function helpPopover({ session, lifetime }: View): HTMLElement[] {
     );
   const panel = element("div", {
     class: "sw-help",
-    role: "note",
+    role: "dialog",
+    tabindex: "-1",
     "aria-label": "Gestures and keys",
   });
   watch(lifetime, () => {
@@ -57,5 +62,9 @@ export function helpPopover({ session, lifetime }: View): HTMLElement[] {
       ),
     );
   });
-  return dropDown(iconButton("help", "Help"), panel, lifetime);
+  // With the focus it is read out and scrolls by the arrows. Closing it hands the focus back.
+  panel.addEventListener("toggle", () => isOpen(panel) && panel.focus());
+  const button = iconButton("help", "Help");
+  button.ariaHasPopup = "dialog";
+  return { panel, nodes: dropDown(button, panel, lifetime) };
 }

@@ -20,7 +20,11 @@ const INSET = 1;
 export function colorKey({ session, painter }: View): HTMLElement {
   const bars = svgElement("path", { class: "sw-bars" });
   const curve = svgElement("path", { class: "sw-curve" });
-  const box = { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, preserveAspectRatio: "none" };
+  const box = {
+    viewBox: `0 0 ${WIDTH} ${HEIGHT}`,
+    preserveAspectRatio: "none",
+    "aria-hidden": "true",
+  };
   const colors = element("canvas", { class: "sw-ramp", width: String(SAMPLES), height: "1" });
   const [low, caption, high] = [span(""), span(""), span("")];
   const ticks = div("sw-ticks", low, caption, high);

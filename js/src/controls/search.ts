@@ -11,8 +11,9 @@ import { icon } from "./icons";
 import { hangFrom, isOpen } from "./popover";
 
 /** `leave` hands the focus back to the plot. */
-export function searchBox({ session, lifetime }: View, leave: () => void) {
+export function searchBox({ session, lifetime, spoken }: View, leave: () => void) {
   const list = element("div", { id: uniqueId(), class: "sw-results", role: "listbox" });
+  list.ariaLabel = "Matches";
   list.popover = "manual";
   const input = element("input", {
     type: "text",
@@ -76,8 +77,9 @@ export function searchBox({ session, lifetime }: View, leave: () => void) {
       matches = found;
       list.replaceChildren(...matches.map((match) => result(scene, match)));
       if (matches.length > 0) highlight(0);
-      if (note || matches.length === 0)
-        list.append(div("sw-muted", note || "Nothing has that name."));
+      const remark = note || (matches.length === 0 ? "Nothing has that name." : "");
+      if (remark) list.append(div("sw-muted", remark));
+      spoken.value = remark;
       list.showPopover();
     });
   }
@@ -88,6 +90,8 @@ export function searchBox({ session, lifetime }: View, leave: () => void) {
   // The focus stays in the box, or its blur would close the list before the click lands.
   list.addEventListener("pointerdown", (event) => event.preventDefault());
   input.addEventListener("keydown", (event) => {
+    // A notebook would take Shift + Enter to run the cell, and Ctrl + Z to undo its last edit.
+    if (/^(enter|z|y)$/i.test(event.key)) event.stopPropagation();
     if (event.isComposing) return;
     if (event.key === "Escape") {
       input.value = "";

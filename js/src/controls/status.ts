@@ -1,5 +1,6 @@
 /** One line under the toolbar: what is shown, what is being waited for, or what went wrong. */
 
+import { computed } from "@preact/signals-core";
 import { div, element, setText, span } from "../dom";
 import { watch } from "../lifetime";
 import { axesOf, nounOf, type Scene } from "../model/scene";
@@ -10,7 +11,9 @@ import type { Session } from "../session";
 import type { Detail, View } from "../view/view";
 import { iconButton } from "./icons";
 
-export function statusLine({ session, lifetime, detail }: View): HTMLElement {
+/** A button here hides once it has done its work, and `focusPlot` then takes the focus from it. */
+export function statusLine(view: View, focusPlot: () => void): HTMLElement {
+  const { session, lifetime, detail } = view;
   const message = element("span", { class: "sw-message", role: "status" });
   const progress = element("progress", { "aria-label": "Progress" });
   const cancel = element("button", { type: "button", class: "sw-link" }, "Cancel");
@@ -24,21 +27,32 @@ export function statusLine({ session, lifetime, detail }: View): HTMLElement {
     count,
     iconButton("close", "Clear selection", session.clearSelection),
   );
+  selection.hidden = true;
   const note = span("sw-note");
+  const spoken = element("span", { class: "sw-spoken", role: "status" });
+  const hide = (node: HTMLElement, hidden: boolean) => {
+    if (hidden && node.matches(":focus-within")) focusPlot();
+    node.hidden = hidden;
+  };
 
+  watch(lifetime, () => setText(spoken, view.spoken.value));
   watch(lifetime, () => {
     const status = currentStatus(session);
     setText(message, status.message);
     message.classList.toggle("sw-error", status.state === "error");
-    progress.hidden = cancel.hidden = status.state !== "busy";
+    for (const node of [progress, cancel]) hide(node, status.state !== "busy");
     if (status.progress === null) progress.removeAttribute("value");
     else progress.value = status.progress;
   });
+  // Computed, so that Python's echo of a selection is not spoken again.
+  const counts = computed(() =>
+    session.scene.value ? countSelected(session.scene.value, session.selection.value) : "",
+  );
   watch(lifetime, () => {
-    const scene = session.scene.value;
-    const counts = scene ? countSelected(scene, session.selection.value) : "";
-    selection.hidden = counts === "";
-    setText(count, `${counts} selected`);
+    const text = `${counts.value || "Nothing"} selected`;
+    if (counts.value || !selection.hidden) view.spoken.value = text;
+    hide(selection, counts.value === "");
+    setText(count, text);
   });
   watch(lifetime, () => {
     const scene = session.scene.value;
@@ -50,7 +64,7 @@ export function statusLine({ session, lifetime, detail }: View): HTMLElement {
     note.title = notes.filter(Boolean).join(" · ");
     setText(note, note.title);
   });
-  return div("sw-status", message, progress, cancel, selection, note);
+  return div("sw-status", message, progress, cancel, selection, note, spoken);
 }
 
 function currentStatus({ traits, downloads, queued, fetchError, scene }: Session): Status {

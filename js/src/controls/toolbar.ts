@@ -1,4 +1,4 @@
-import { div } from "../dom";
+import { div, element } from "../dom";
 import { ZOOM_STEP, zoomBy } from "../gestures/navigate";
 import { watch } from "../lifetime";
 import type { View } from "../view/view";
@@ -23,8 +23,9 @@ export function toolbar(view: View, focusPlot: () => void) {
   const search = searchBox(view, focusPlot);
   const help = helpPopover(view);
   return {
-    node: div(
-      "sw-toolbar",
+    node: element(
+      "div",
+      { class: "sw-toolbar", role: "group", "aria-label": "Plot controls" },
       ...methodMenu(view),
       div("sw-spacer"),
       ...search.nodes,
@@ -32,12 +33,9 @@ export function toolbar(view: View, focusPlot: () => void) {
       reset,
       ...optionsPopover(view),
       ...exportMenu(view),
-      ...help,
+      ...help.nodes,
     ),
     openSearch: () => search.input.focus(),
-    openHelp() {
-      help[0].focus();
-      help[0].click();
-    },
+    openHelp: () => help.panel.showPopover(),
   };
 }

@@ -1,47 +1,108 @@
-import { extent } from "../numbers";
+/** The keys of the plot, and keeping all the widget's keys from its host. */
+
+import { clusterOf } from "../model/axis";
+import type { AxisName } from "../model/wire";
+import { extent, formatWhole, type Span } from "../numbers";
 import type { Session } from "../session";
-import { pan } from "../view/viewport";
-import { stepCluster, ZOOM_STEP, zoomBy } from "./navigate";
+import type { View } from "../view/view";
+import { centerOf, pan } from "../view/viewport";
+import { Cursor } from "./cursor";
+import { stepCluster, ZOOM_STEP, zoomBy, zoomToBlock } from "./navigate";
 
 /** Of the view, how far an arrow key moves it. */
 const PAN_STEP = 0.2;
 
-type Actions = Record<string, () => void>;
+/** By key, with letters in lower case. */
+type Actions = Record<string, (shift: boolean) => void>;
 
 /** `extra` holds the keys that lead out of the plot to other controls. */
-export function bindKeyboard(plot: HTMLElement, session: Session, extra: Actions): void {
-  const nudge = (down: number, across: number) => () => {
+export function bindKeyboard(plot: HTMLElement, view: View, extra: Actions): void {
+  const cursor = new Cursor(view);
+  const actions = { ...moves(view.session, cursor), ...selections(view.session, cursor), ...extra };
+  plot.addEventListener("keydown", (event) => {
+    const action = actions[event.key.length === 1 ? event.key.toLowerCase() : event.key];
+    if (!action || isForHost(event)) return;
+    event.preventDefault();
+    const before = view.session.viewport.value;
+    action(event.shiftKey);
+    const moved = view.session.viewport.value !== before;
+    if (moved && !cursor.cell) view.spoken.value = inView(view.session);
+  });
+  plot.addEventListener("keyup", (event) => {
+    if (!event.shiftKey) cursor.commit();
+  });
+  plot.addEventListener("blur", () => cursor.hide());
+}
+
+function moves(session: Session, cursor: Cursor): Actions {
+  const arrow = (down: number, across: number) => (shift: boolean) => {
     const view = session.viewport.value;
     const [rows, columns] = [view.rows, view.columns].map((span) => extent(span) * PAN_STEP);
-    session.show(pan(view, down * rows, across * columns));
+    if (shift) cursor.mark(down, across);
+    else if (cursor.cell) cursor.move(down, across);
+    else if (session.zoomed.value) session.show(pan(view, down * rows, across * columns));
+    else cursor.show();
   };
-  const selectVisible = (add: boolean) => () => {
-    const [top, bottom] = session.viewport.value.rows;
-    session.select("rows", [[Math.round(top), Math.round(bottom)]], add);
+  const inCursor = () => {
+    const { cell } = cursor;
+    return cell ? { row: cell.row + 0.5, column: cell.column + 0.5 } : undefined;
   };
-  const actions: Actions = {
-    "+": () => zoomBy(session, ZOOM_STEP),
-    "=": () => zoomBy(session, ZOOM_STEP),
-    "-": () => zoomBy(session, 1 / ZOOM_STEP),
+  const zoom = (factor: number) => () => zoomBy(session, factor, inCursor());
+  const step = (direction: 1 | -1) => () => {
+    stepCluster(session, direction);
+    const [start] = session.viewport.value.rows;
+    if (cursor.cell && session.scene.value?.aggregates) cursor.show({ row: start, column: start });
+  };
+  return {
+    "+": zoom(ZOOM_STEP),
+    "=": zoom(ZOOM_STEP),
+    "-": zoom(1 / ZOOM_STEP),
     "0": () => session.show(null),
     Home: () => session.show(null),
-    ArrowUp: nudge(-1, 0),
-    ArrowDown: nudge(1, 0),
-    ArrowLeft: nudge(0, -1),
-    ArrowRight: nudge(0, 1),
-    "]": () => stepCluster(session, 1),
-    "[": () => stepCluster(session, -1),
-    s: selectVisible(false),
-    S: selectVisible(true),
-    Escape: session.clearSelection,
-    ...extra,
+    ArrowUp: arrow(-1, 0),
+    ArrowDown: arrow(1, 0),
+    ArrowLeft: arrow(0, -1),
+    ArrowRight: arrow(0, 1),
+    "]": step(1),
+    "[": step(-1),
+    Enter() {
+      const at = inCursor();
+      if (at) zoomToBlock(session, at);
+      else cursor.show();
+    },
   };
-  plot.addEventListener("keydown", (event) => {
-    const action = actions[event.key];
-    if (!action || isShortcut(event)) return;
-    event.preventDefault();
-    action();
-  });
+}
+
+function selections(session: Session, cursor: Cursor): Actions {
+  /** The cursor's row or column, or without a cursor all that are in view. */
+  function select(axis: AxisName, add: boolean): void {
+    const at = cursor.cell?.[axis === "rows" ? "row" : "column"];
+    const run = at === undefined ? rounded(session.viewport.value[axis]) : ([at, at + 1] as const);
+    session.select(axis, [run], add);
+  }
+  return {
+    s: (add) => select("rows", add),
+    c(add) {
+      const scene = session.scene.value;
+      const { row } = cursor.cell ?? centerOf(session.viewport.value);
+      const cluster = scene && clusterOf(scene.rows, row);
+      if (cluster) session.select("rows", [cluster.span], add);
+      else if (scene && !scene.symmetric) select("columns", add);
+    },
+    Escape: () => (cursor.cell ? cursor.hide() : session.clearSelection()),
+  };
+}
+
+function inView({ viewport, scene, zoomed }: Session): string {
+  if (!zoomed.value) return "Showing everything";
+  const { rows, columns } = viewport.value;
+  const spell = (span: Span) => rounded(span).map(formatWhole).join(" to ");
+  const cluster = scene.value && clusterOf(scene.value.rows, centerOf(viewport.value).row);
+  return `Rows ${spell(rows)}, columns ${spell(columns)}${cluster ? `, cluster ${cluster.name}` : ""}`;
+}
+
+function rounded([start, end]: Span): Span {
+  return [Math.round(start), Math.round(end)];
 }
 
 /**
@@ -51,13 +112,12 @@ export function bindKeyboard(plot: HTMLElement, session: Session, extra: Actions
 export function keepKeys(root: HTMLElement): void {
   root.addEventListener("keydown", (event) => {
     const modifier = event.key === "Control" || event.key === "Meta";
-    const runsCell = event.key === "Enter" && event.shiftKey;
-    const forHost = !event.defaultPrevented && !modifier && (runsCell || isShortcut(event));
-    if (!forHost) event.stopPropagation();
+    if (event.defaultPrevented || modifier || !isForHost(event)) event.stopPropagation();
   });
 }
 
-/** Many layouts type brackets with AltGr, which Windows reports as Ctrl and Alt. */
-function isShortcut({ metaKey, ctrlKey, altKey }: KeyboardEvent): boolean {
-  return metaKey || (ctrlKey && !altKey);
+function isForHost({ key, shiftKey, metaKey, ctrlKey, altKey }: KeyboardEvent): boolean {
+  const runsCell = key === "Enter" && (shiftKey || altKey);
+  // Many layouts type brackets with AltGr, which Windows reports as Ctrl and Alt.
+  return runsCell || metaKey || (ctrlKey && !altKey);
 }

@@ -41,6 +41,7 @@ export function bindPointer(plot: HTMLElement, view: View): void {
     // A finger may be here only to scroll the page, so it focuses on lifting.
     if (event.pointerType !== "touch") plot.focus({ preventScroll: true });
     fingers.set(event.pointerId, from);
+    view.cursor.value = null;
     abandon();
     const drag = fingers.size === 1 && dragFrom(view, frame, from, event);
     if (drag) press = { drag, from, moved: false };

@@ -1,16 +1,16 @@
-/** What follows the pointer. These are elements, so that moving it repaints no canvas. */
+/** What follows the pointer and the arrow keys. These are elements, so that moving it repaints no canvas. */
 
 import { div, place } from "../dom";
 import { clusterOf } from "../model/axis";
-import { extent, type Span } from "../numbers";
+import { extent, middle, type Span } from "../numbers";
 import type { Session } from "../session";
+import type { Attention } from "../view/attention";
 import type { Frame } from "../view/frame";
-import { type Target, targetAt } from "../view/hit";
 import type { Box } from "../view/layout";
 import type { View } from "../view/view";
 import { breadthOf } from "./pen";
 
-/** Smaller cells get no outline. */
+/** Smaller cells get no outline under the pointer, and one of this size from the keyboard. */
 const OUTLINED = 4;
 
 export function cursorLayer(view: View): HTMLElement[] {
@@ -21,10 +21,10 @@ export function cursorLayer(view: View): HTMLElement[] {
     if (box) place(node, box);
   };
 
-  view.painter.add([view.frame, view.pointer, view.session.triangles], () => {
-    const [frame, point] = [view.frame.value, view.pointer.value];
-    const target = frame && point && targetAt(frame, point);
-    show(outline, frame && target && boxOf(frame, target, view.session));
+  view.painter.add([view.attention, view.session.triangles], () => {
+    const [frame, attention] = [view.frame.value, view.attention.value];
+    show(outline, frame && attention && boxOf(frame, attention, view.session));
+    outline.classList.toggle("sw-keyed", attention?.byKeyboard ?? false);
   });
   view.painter.add([view.zoomBox], () => {
     const corners = view.zoomBox.value;
@@ -37,15 +37,17 @@ export function cursorLayer(view: View): HTMLElement[] {
   return [outline, zoomBox];
 }
 
-function boxOf(frame: Frame, target: Target, session: Session): Box | null {
+function boxOf(frame: Frame, { target, byKeyboard }: Attention, session: Session): Box | null {
   const { rows, columns } = frame;
   if (target.kind === "cell") {
-    const whole = session.triangles.value[target.side] === "clusters";
+    const whole = !byKeyboard && session.triangles.value[target.side] === "clusters";
     const [ys, xs] = [[rows, target.row] as const, [columns, target.column] as const].map(
       ([{ axis, scale }, at]) =>
         scale.visible((whole && clusterOf(axis, at)?.span) || [at, at + 1]),
     );
-    return xs && ys && extent(xs) >= OUTLINED && extent(ys) >= OUTLINED ? toBox(xs, ys) : null;
+    if (!xs || !ys) return null;
+    if (byKeyboard) return toBox(widened(xs), widened(ys));
+    return extent(xs) >= OUTLINED && extent(ys) >= OUTLINED ? toBox(xs, ys) : null;
   }
   const { edge } = target;
   const along = edge.scale.visible(
@@ -53,6 +55,11 @@ function boxOf(frame: Frame, target: Target, session: Session): Box | null {
   );
   const across = breadthOf(frame, edge);
   return along && (edge.vertical ? toBox(across, along) : toBox(along, across));
+}
+
+function widened(pixels: Span): Span {
+  const reach = Math.max(extent(pixels), OUTLINED) / 2;
+  return [middle(pixels) - reach, middle(pixels) + reach];
 }
 
 function toBox(xs: Span, ys: Span): Box {

@@ -8,10 +8,10 @@ import type { Pen } from "./pen";
 
 export function drawNames(pen: Pen, edge: Edge, selection: readonly Span[]): void {
   const { axis, scale, margins } = edge;
-  const lane = margins.names;
+  const { names: lane, level } = margins;
   if (!lane) return;
   const { theme, type } = pen.frame;
-  const size = clamp(Math.floor(scale.cell), NAME_CELL, LABEL_SIZE);
+  const size = level?.size ?? clamp(Math.floor(scale.cell), NAME_CELL, LABEL_SIZE);
   const [first, last] = cover(scale.span, 1);
   const runs = selection.filter(([start, end]) => end > first && start < last);
 
@@ -22,11 +22,11 @@ export function drawNames(pen: Pen, edge: Edge, selection: readonly Span[]): voi
     const selected = runs.some(([start, end]) => position >= start && position < end);
     const style = { size, color: selected ? theme.highlight : theme.muted };
     const name = nameAt(axis, position) ?? "";
-    if (margins.nameLines > 0) {
+    if (level) {
       const room = scale.cell - NAME_GAP;
       const lines = type.wrap(name, size, room);
       // The layout went by the longest names, and a shorter one may still break badly.
-      const rest = lines.splice(margins.nameLines - 1).join(" ");
+      const rest = lines.splice(level.lines - 1).join(" ");
       const texts = [...lines, rest].map((line) => type.elide(line, size, room));
       if (texts.some((text) => type.width(text, size) > extent(pixels))) continue;
       for (const [i, text] of texts.entries()) {

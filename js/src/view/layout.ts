@@ -29,10 +29,16 @@ const NAMES_IN_WINDOW = 48;
 /** A band beside the matrix, as pixels across it: x for the rows' lanes and y for the columns'. */
 export type Lane = Span;
 
+/** How column names lie level: in so many lines at most, and in type of this size. */
+interface Level {
+  lines: number;
+  size: number;
+}
+
 export interface Margins {
   names: Lane | null;
-  /** The lines that a column's name may take; 0 where names run across their lane. */
-  nameLines: number;
+  /** Null where names run across their lane. */
+  level: Level | null;
   clusterNames: Lane | null;
   clusterBar: Lane | null;
   strips: Lane[];
@@ -77,12 +83,12 @@ export function layOut(scene: Scene, view: Viewport, room: Room, type: Typesette
   const rowNames = widest(rows.longNames);
   const columnNames = Math.max(LINE_HEIGHT, widest(columns.longNames, REGULAR, room.height / 4));
   const namesUnder = (width: number, count: number) => {
-    const lines = levelLines(columns.longNames, width / count, type);
-    return { lines, depth: lines ? lines * LINE_HEIGHT : columnNames };
+    const level = levelFor(columns.longNames, width / count, type);
+    return { level, depth: level ? level.lines * LINE_HEIGHT : columnNames };
   };
   const gutter = Math.max(
     rowNames + (clustered ? LINE_HEIGHT + TEXT_GAP : 0),
-    widest(rows.longClusterNames, HEAVY),
+    widest(rows.longClusterNames, HEAVY, room.width / 4),
     widest(columns.legends.map(({ name }) => name)),
   );
   const bar = clustered ? BAR + TEXT_GAP : 0;
@@ -108,7 +114,7 @@ export function layOut(scene: Scene, view: Viewport, room: Room, type: Typesette
   const columnsNamed = width / extent(view.columns) >= NAME_CELL;
   const [matrixRight, matrixBottom] = [x + width, y + height];
   const textEnd = x - GAP - bar;
-  const { lines, depth } = namesUnder(width, extent(view.columns));
+  const { level, depth } = namesUnder(width, extent(view.columns));
   const below = Math.max(columnsNamed ? depth : 0, silhouette ? LINE_HEIGHT : 0);
   return {
     width: snap(matrixRight + right),
@@ -116,7 +122,7 @@ export function layOut(scene: Scene, view: Viewport, room: Room, type: Typesette
     matrix: { x, y, width, height },
     rows: {
       names: rowsNamed ? [textEnd - rowNames, textEnd] : null,
-      nameLines: 0,
+      level: null,
       clusterNames: clustered ? [0, rowsNamed ? textEnd - rowNames - TEXT_GAP : textEnd] : null,
       clusterBar: clustered ? [x - GAP - BAR, x - GAP] : null,
       strips: [],
@@ -126,22 +132,22 @@ export function layOut(scene: Scene, view: Viewport, room: Room, type: Typesette
     columns: {
       ...above.lanes(y),
       names: columnsNamed ? [matrixBottom + GAP, matrixBottom + GAP + depth] : null,
-      nameLines: lines,
+      level,
       silhouette: null,
     },
   };
 }
 
-/** The lines that these names need to lie level and whole under a cell, or 0 if they cannot. */
-function levelLines(names: string[], cell: number, type: Typesetter): number {
-  let most = 1;
-  for (const name of names) {
-    const lines = type.wrap(name, LABEL_SIZE, cell - NAME_GAP);
-    const overhangs = lines.some((line) => type.width(line, LABEL_SIZE) > cell - NAME_GAP);
-    if (overhangs || lines.length > MOST_LINES) return 0;
-    most = Math.max(most, lines.length);
+/** The largest type in which these names lie level and whole under a cell, if there is one. */
+function levelFor(names: string[], cell: number, type: Typesetter): Level | null {
+  const room = cell - NAME_GAP;
+  for (let size = LABEL_SIZE; size >= NAME_CELL && room > 0; size--) {
+    const wrapped = names.map((name) => type.wrap(name, size, room));
+    const lines = Math.max(1, ...wrapped.map(({ length }) => length));
+    const whole = wrapped.flat().every((line) => type.width(line, size) <= room);
+    if (whole && lines <= MOST_LINES) return { lines, size };
   }
-  return most;
+  return null;
 }
 
 /** A symmetric matrix is square. A data matrix fills the room, with cells of any shape. */

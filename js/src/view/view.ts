@@ -5,11 +5,13 @@ import { contextOf, element } from "../dom";
 import type { Selection } from "../model/selection";
 import type { Session } from "../session";
 import { SINGLE, type Steps } from "../tiles/cells";
+import { type Attention, attend } from "./attention";
 import { buildFrame, type Frame, type Point } from "./frame";
 import type { Painter } from "./painter";
 import { followSpace } from "./space";
 import { followTheme, type Theme } from "./theme";
 import { Typesetter } from "./typesetter";
+import type { Place } from "./viewport";
 
 /** From this width on, the panel stands beside the plot and takes this much of it. */
 const WIDE = 640;
@@ -36,6 +38,11 @@ export interface View {
   frame: ReadonlySignal<Frame | null>;
   /** Where the pointer rests on the plot. */
   pointer: Signal<Point | null>;
+  /** The cell that the arrow keys have reached, while they move a cell and not the view. */
+  cursor: Signal<Place | null>;
+  attention: ReadonlySignal<Attention | null>;
+  /** What a screen reader should say next. */
+  spoken: Signal<string>;
   /** The selection and the zoom box while they are being dragged. */
   draft: Signal<Selection | null>;
   zoomBox: Signal<readonly [Point, Point] | null>;
@@ -63,6 +70,7 @@ export function createView(
     };
     return buildFrame(scene, session.viewport.value, room, theme.value, type.value);
   });
+  const [pointer, cursor] = [signal<Point | null>(null), signal<Place | null>(null)];
   return {
     session,
     lifetime,
@@ -71,7 +79,10 @@ export function createView(
     ratio,
     wide,
     frame,
-    pointer: signal(null),
+    pointer,
+    cursor,
+    attention: computed(() => frame.value && attend(frame.value, pointer.value, cursor.value)),
+    spoken: signal(""),
     draft: signal(null),
     zoomBox: signal(null),
     detail: signal({ step: 1, averaged: SINGLE }),

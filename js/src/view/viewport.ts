@@ -55,7 +55,7 @@ function confineSpan(span: Span, size: number): Span {
   return [start, Math.min(size, start + length)];
 }
 
-function centerOf(view: Viewport): Place {
+export function centerOf(view: Viewport): Place {
   return { row: middle(view.rows), column: middle(view.columns) };
 }
 
@@ -74,6 +74,13 @@ export function pan({ rows, columns }: Viewport, down: number, across: number): 
     rows: [rows[0] + down, rows[1] + down],
     columns: [columns[0] + across, columns[1] + across],
   };
+}
+
+/** Move no further than it takes to show all of a cell. */
+export function panTo(view: Viewport, { row, column }: Place): Viewport {
+  const beyond = ([start, end]: Span, at: number) =>
+    Math.min(0, at - start) + Math.max(0, at + 1 - end);
+  return pan(view, beyond(view.rows, row), beyond(view.columns, column));
 }
 
 export function centerOn(view: Viewport, { row, column }: Place): Viewport {

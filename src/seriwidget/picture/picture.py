@@ -8,14 +8,12 @@ from seriwidget.clusters.arrangement import Arrangement, arrangement_of
 from seriwidget.clusters.estimates import aggregate_or_estimate
 from seriwidget.core.arrays import Floats, Indices, frozen
 from seriwidget.core.progress import stage, task
-from seriwidget.data.labels import Partition
 from seriwidget.picture.axis import Axis, Blocks
 from seriwidget.picture.chart import Chart
 from seriwidget.picture.recipe import Recipe, blocks_in
 from seriwidget.picture.strips import CategoryStrip, Strip, strips_of
 from seriwidget.seriation.seriate import seriate
 from seriwidget.shading import tiles
-from seriwidget.shading.palettes import UNASSIGNED_COLOR, cluster_colors
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,12 +90,6 @@ class Picture:
             silhouette=arrangement.silhouette if partition.clusters > 1 else None,
             estimated=arrangement.estimated,
         )
-
-
-def colors_of(partition: Partition) -> list[str]:
-    """Return each block's colour, by code, so that it stays put when the order changes."""
-    unassigned = len(partition.labels) - partition.clusters
-    return cluster_colors(partition.clusters) + [UNASSIGNED_COLOR] * unassigned
 
 
 def develop(recipe: Recipe, previous: Picture | None = None) -> Picture:
