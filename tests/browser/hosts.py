@@ -193,6 +193,9 @@ class JupyterLab(Host):
 
 
 class Voila(Host):
+    def address_of(self, name: str) -> str:
+        return self._url(f"voila/render/{name}")
+
     def _arguments(self) -> list[str]:
         return [
             "voila",
@@ -203,9 +206,10 @@ class Voila(Host):
             f"--token={self._token}",
             f"--Voila.connection_dir_root={self._runtime}",
             "--show_tracebacks=True",
+            "--VoilaConfiguration.extension_denylist=@jupyter-notebook/lab-extension",
         ]
 
     def _run(self, page: Page, name: str) -> str:
         dark = page.evaluate("matchMedia('(prefers-color-scheme: dark)').matches")
-        page.goto(self._url(f"voila/render/{name}") + ("&theme=dark" if dark else ""))
+        page.goto(self.address_of(name) + ("&theme=dark" if dark else ""))
         return str(json.loads(page.text_content("#jupyter-config-data") or "")["kernelId"])

@@ -8,8 +8,8 @@ from tests.browser.plot import Plot
 
 SETUP = """from tests.browser.kernel import *
 import weakref
-made, kept = weakref.WeakSet(), []"""
-PLOT = """w = sw.SeriationWidget(noise(1100), method="Identity", height=300)
+made, kept, method = weakref.WeakSet(), [], "Identity""""
+PLOT = """w = sw.SeriationWidget(noise(1100), method=method, height=300)
 made.add(w)
 w"""
 # anywidget loads each widget's module from a blob, and gives it two seconds.
@@ -58,6 +58,18 @@ class Lifecycle:
         plot.tab.expect("len(made)", 4)
         assert plot.tab.get("kept[0] in made and kept[0].comm is not None")
         assert_sharp(plot, 100)
+
+    def test_a_rerun_stops_a_first_picture_until_it_is_shown_again(self, host, plot):
+        plot.tab.run("method = 'Held'")
+        host.run_cell(plot.page, 1)
+        expect(plot.message).to_have_text("Ordering with Held")
+        plot.tab.run("waiting, method = w, 'Identity'")
+        for _ in range(2):  # The page may say that a view has gone only after the next run.
+            rerun(host, plot)
+        plot.tab.expect("waiting._status['state']", "error")
+        plot.tab.run("waiting.set_state({'_view_count': 1}); release.set()")
+        plot.tab.expect("waiting._scene is not None", True)
+        plot.tab.run("release.clear()")
 
     def test_a_page_that_is_slow_to_start_the_widget_still_hears_python(self, host, plot):
         plot.page.evaluate(_SLOW_NEXT_MODULE)

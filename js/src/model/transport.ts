@@ -4,7 +4,7 @@ import type { Reply } from "./wire";
 
 type Receiver<Body> = (reply: Reply<Body>) => void;
 
-export const GONE = "Python is gone. Run the cell again for detail, other orders and exports.";
+export const GONE = "Python is gone. Run the notebook again for detail, other orders and exports.";
 
 /** Pairs requests to Python with their replies. */
 export class Transport {

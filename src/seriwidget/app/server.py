@@ -10,7 +10,7 @@ from typing import Any
 
 from seriwidget.core.errors import require_extra
 
-_NOTEBOOK = Path(__file__).with_name("app.ipynb")
+_HERE = Path(__file__).parent
 
 
 def serve(arguments: Mapping[str, Any], host: str, port: int, idle: int, browser: bool) -> int:
@@ -20,7 +20,8 @@ def serve(arguments: Mapping[str, Any], host: str, port: int, idle: int, browser
     """
     require_extra("voila", "voila", "The dashboard")
     command = [
-        *(sys.executable, "-m", "voila", str(_NOTEBOOK)),
+        *(sys.executable, "-m", "voila", str(_HERE / "app.ipynb")),
+        "--template=seriwidget",
         f"--Voila.ip={host}",
         f"--port={port}",
         f"--Voila.open_browser={browser}",
@@ -28,9 +29,12 @@ def serve(arguments: Mapping[str, Any], host: str, port: int, idle: int, browser
         f"--MappingKernelManager.cull_interval={max(1, idle // 4)}",
         "--VoilaConfiguration.multi_kernel_manager_class=seriwidget.app.kernels.PageKernels",
         "--VoilaConfiguration.file_denylist=.*",
+        # Where Notebook 7 is installed, Voilà would load its extension, which fails there.
+        "--VoilaConfiguration.extension_denylist=@jupyter-notebook/lab-extension",
     ]
     # Our own environment's kernel must win over any other that is named python3.
-    paths = [str(Path(sys.prefix, "share", "jupyter")), os.environ.get("JUPYTER_PATH", "")]
+    kernels = Path(sys.prefix, "share", "jupyter")
+    paths = [str(kernels), str(_HERE), os.environ.get("JUPYTER_PATH", "")]
     environment = {
         **os.environ,
         "JUPYTER_PATH": os.pathsep.join(filter(None, paths)),

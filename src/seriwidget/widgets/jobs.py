@@ -37,6 +37,11 @@ class Jobs:
         self._thread: threading.Thread | None = None  # The newest, until its work is over.
         self._finished = threading.Condition(self.lock)
 
+    @property
+    def in_hand(self) -> object | None:
+        """What names the work in hand, if there is any."""
+        return self._stop
+
     def run(self, work: Callable[[], _Result], commit: Callable[[_Result], None]) -> None:
         """Do the work on this thread. Errors go to the caller."""
         stop = self._begin()

@@ -51,9 +51,11 @@ class ReorderingMatrix(ExportingMatrix, Generic[_Recipe, _Picture]):
         self._requested: dict[str, Any] = {}  # What the browser asked for and is waiting on.
         self._postponed: dict[str, Any] = {}  # The same, while Python's assignments go first.
         self._assignments = 0
+        self._first_job: object = None
+        self._resting = False
         super().__init__(_methods=self._menu(), **traits)
         if has_audience():
-            self._start({})
+            self._start_first_picture()
             self._jobs.wait(_PATIENCE)
         else:
             self.update()
@@ -144,6 +146,26 @@ class ReorderingMatrix(ExportingMatrix, Generic[_Recipe, _Picture]):
         with self._jobs.lock:  # A commit sets the picture first, and holds this until it is sent.
             assert self._picture
             return self._picture
+
+    def _start_first_picture(self) -> None:
+        with self._jobs.lock:
+            self._start({})
+            self._first_job = self._jobs.in_hand
+
+    def _rest(self) -> None:
+        """Give up a first picture that no page waits for, until one does."""
+        with self._jobs.lock:
+            if self._first_job and self._first_job is self._jobs.in_hand:
+                self._resting = True
+                self._jobs.cancel()
+
+    @traitlets.observe("_view_count")
+    def _wake(self, _: object) -> None:
+        with self._jobs.lock:
+            if self._resting and self._view_count:
+                self._resting = False
+                if not self._picture:
+                    self._start_first_picture()
 
     def _start(self, request: dict[str, Any]) -> None:
         def commit(picture: _Picture) -> None:

@@ -2,6 +2,9 @@
 
 ipywidgets keeps every widget until it is closed, and IPython keeps every cell's result. Left to
 them, each run of a cell would add a matrix to the kernel and a model to the page.
+
+A widget's method `_rest` stops the work that it does only for a page, since a thread would keep
+it alive. `_hidden_parts` lists any widgets that it holds out of sight.
 """
 
 import gc
@@ -57,10 +60,7 @@ def belongs_to_cell(widget: Widget) -> None:
 
 
 def parts_of(whole: Any) -> Iterator[Widget]:
-    """Yield an open widget, or a collection's, and all they hold: children, marks, layouts.
-
-    A widget that holds others out of sight lists them in a method `_hidden_parts`.
-    """
+    """Yield an open widget, or a collection's, and all they hold: children, marks, layouts."""
     if isinstance(whole, Widget) and whole.comm:
         yield whole
         yield from parts_of([getattr(whole, key) for key in whole.keys])
@@ -85,6 +85,7 @@ def _set_aside(widgets: list[Widget]) -> WeakValueDictionary[str, Widget]:
     for widget in widgets:
         parts = list(parts_of(widget))
         if not any(part._view_count for part in parts):
+            widget._rest()
             _forget_result(widget)
             for part in parts:
                 _listen_weakly(part)

@@ -1,0 +1,1 @@
+"""Tests in Notebook 7, marimo and Firefox, which `make test-hosts` runs."""
