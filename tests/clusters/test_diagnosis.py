@@ -3,12 +3,15 @@ from statistics import fmean
 import numpy as np
 import pytest
 from scipy.spatial.distance import pdist, squareform
+from scipy.stats import beta
 from sklearn.datasets import make_circles, make_moons
 
 import seriwidget as sw
 from benchmarks.diagnosis import blob_trials, repaired, restores
-from seriwidget.clusters.diagnosis.contrast import centre_line, principal_axes
+from seriwidget.clusters.diagnosis.contrast import tightness
+from seriwidget.clusters.diagnosis.tails import tail_p_value
 from seriwidget.clusters.diagnosis.valleys import find_valley
+from seriwidget.clusters.diagnosis.views import centre_line, principal_axes
 from tests.reference import dissimilarity, pam_labels
 from tests.support import blobs, random_dissimilarity
 
@@ -47,6 +50,52 @@ def test_verdicts_on_separate_blobs_are_right():
     rng = np.random.default_rng(0)
     trials = [blob_trials(rng, (15, 60), dimensions, 9) for dimensions in (2, 3, 10, 40) * 3]
     assert fmean(right for trial in trials for _, right in trial) >= 0.9
+
+
+def test_two_groups_of_ten_are_told_apart():
+    rng = np.random.default_rng(0)
+    pairs = rng.normal(size=(40, 20, 3)) + np.repeat([[0, 0, 0], [7, 0, 0]], 10, axis=0)
+    assert fmean(bool(as_one(points)) for points in pairs) >= 0.9
+
+
+def test_a_few_misplaced_objects_are_split_off_and_then_rejoin_their_group():
+    points, truth = blobs([20, 12], dimensions=4)
+    labels, misplaced = truth.copy(), np.flatnonzero(truth == 1)[:3]
+    labels[misplaced] = 0
+    (hint,) = sw.diagnose(points, labels)
+    assert np.array_equal(hint.parts[1], misplaced)
+    assert "holds 3 objects that belong with a group in cluster 1" in hint.message
+    labels = repaired(labels, [hint])
+    assert np.array_equal(repaired(labels, sw.diagnose(points, labels)), truth)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_lone_objects_from_a_long_tail_are_no_structure(seed):
+    points = np.random.default_rng(seed).standard_t(3, size=(150, 20))
+    labels = sw.cluster(points, 6, "average")
+    (hint,) = sw.diagnose(points, labels)
+    assert (hint.kind, len(hint.clusters)) == ("no_structure", 6)
+    assert "stray object" in hint.message
+
+
+@pytest.mark.parametrize("apart", [[[500, 0]], [[9, 0], [9, 1], [10, 0]]])
+def test_a_gross_outlier_or_a_tiny_group_is_no_tail(apart):
+    points = np.vstack([np.random.default_rng(0).normal(size=(60, 2)), apart])
+    assert kinds(points, [0] * 60 + [1] * len(apart)) == []
+
+
+@pytest.mark.parametrize("count", [1, 4])
+def test_the_tail_test_keeps_its_level_on_power_tails(count):
+    samples = np.sort(1 + np.random.default_rng(0).pareto(3, (1000, 60)))
+    p_values = np.array([tail_p_value(x[:-count], x[-count:]) for x in samples])
+    assert 0.03 < np.mean(p_values < 0.05) < 0.07
+
+
+@pytest.mark.parametrize("size", [10, 16, 24, 60])
+def test_the_tightness_test_keeps_its_level_wherever_flat_samples_are_cut(size):
+    cuts = np.arange(size) >= np.arange(5, size - 4, 1 + size // 20)[:, None]
+    lines = np.sort(np.random.default_rng(size).random((300, size)))
+    assert fmean(min(tightness(line, sides) for sides in cuts) < 0.02 for line in lines) < 0.025
 
 
 def single_groups():
@@ -140,6 +189,22 @@ def test_many_objects_are_judged_from_a_sample():
 def test_the_valley_test_keeps_its_level_on_flat_samples(size):
     rng = np.random.default_rng(size)
     assert fmean(find_valley(rng.random(size)).p_value < 0.02 for _ in range(1000)) < 0.035
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_valleys_p_value_bounds_the_beta_tails_of_its_flanks(seed):
+    x = np.sort(np.random.default_rng(seed).normal([0] * 15 + [7] * 15))
+    valley = find_valley(x)
+    start, stop = np.searchsorted(x, [valley.low, valley.high])
+    width, flanks = valley.high - valley.low, []
+    for extents in (valley.low - x[start::-1], x[stop:] - valley.high):
+        counts = [len(extents) - 1]
+        while (fewer := counts[-1] - 1 - counts[-1] // 3) >= 4:
+            counts.append(fewer)
+        shares = extents[counts] / (extents[counts] + width)
+        flanks.append(beta.cdf(shares, counts, stop - start).min())
+    exact = max(flanks) * np.ptp(x) / width * (1 + 2 * np.log(30 / 8) ** 2)
+    assert exact * (1 - 1e-9) <= valley.p_value < 1.05 * exact
 
 
 def test_the_valley_lies_between_the_modes():

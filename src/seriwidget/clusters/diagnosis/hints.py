@@ -20,8 +20,8 @@ class Hint:
     Attributes
     ----------
     kind : {"split", "merge", "no_structure"}
-        One cluster holds several groups; several clusters are one group; or the clustering is
-        no better than one of structureless data.
+        One cluster holds several groups, or a few objects of another cluster's; several clusters
+        are one group; or the clustering is no better than one of structureless data.
     clusters : tuple
         The label values concerned.
     message : str
@@ -61,11 +61,21 @@ class Hint:
 def split_hint(label: Hashable, parts: Sequence[Indices], gap: Contrast, estimated: bool) -> Hint:
     """Say that a cluster holds several groups."""
     sizes = _series([f"{len(part):,}" for part in parts])
-    least = "at least " * (len(parts) > 2)
-    apart = f"{least}{gap.separation:.1f}" if gap.separation < 100 else "over 100"
     message = (
-        f"Cluster {text_of(label)} holds {len(parts)} groups, of {sizes} objects. They lie {apart} "
-        f"standard deviations apart, and one group would hardly show such a gap ({_p(gap)})."
+        f"Cluster {text_of(label)} holds {len(parts)} groups, of {sizes} objects. "
+        f"They lie {_clear_gap(gap, len(parts))}"
+    )
+    return _hint("split", [label], message, gap, estimated, parts)
+
+
+def misplaced_hint(
+    label: Hashable, parts: Sequence[Indices], home: Hashable, gap: Contrast, estimated: bool
+) -> Hint:
+    """Say that the smaller of a cluster's two parts belongs with a group in the cluster `home`."""
+    few = "1 object that belongs" if len(parts[1]) == 1 else f"{len(parts[1])} objects that belong"
+    message = (
+        f"Cluster {text_of(label)} holds {few} with a group in cluster {text_of(home)}. "
+        f"That group and the other {len(parts[0])} objects lie {_clear_gap(gap, 2)}"
     )
     return _hint("split", [label], message, gap, estimated, parts)
 
@@ -80,8 +90,18 @@ def merge_hint(labels: Sequence[Hashable], gap: Contrast, estimated: bool) -> Hi
 def seamless_hint(labels: Sequence[Hashable], gap: Contrast, estimated: bool) -> Hint:
     """Say that all the clusters are one group."""
     message = (
-        f"These {len(labels)} clusters are no better than those of structureless data. "
-        f"{_no_gap(gap, len(labels))}"
+        f"These {len(labels)} clusters look like slices of one group, as those of structureless "
+        f"data do. {_no_gap(gap, len(labels))} Real classes can overlap like this too."
+    )
+    return _hint("no_structure", labels, message, gap, estimated)
+
+
+def tailed_hint(labels: Sequence[Hashable], strays: int, gap: Contrast, estimated: bool) -> Hint:
+    """Say that the clusters are one group and a few objects from its tail."""
+    message = (
+        f"These {len(labels)} clusters are no better than those of structureless data. They are "
+        f"one group and {strays:,} stray object{'s' * (strays > 1)}, no further out than a long "
+        f"tail would reach ({_p(gap)})."
     )
     return _hint("no_structure", labels, message, gap, estimated)
 
@@ -109,9 +129,20 @@ def _hint(
     return Hint(kind, tuple(labels), message, gap.p_value, gap.separation, tuple(parts), estimated)
 
 
-def _no_gap(gap: Contrast, count: int) -> str:
+def _clear_gap(gap: Contrast, count: int) -> str:
+    least = "at least " * (count > 2)
+    apart = f"{least}{gap.separation:.1f}" if gap.separation < 100 else "over 100"
     return (
-        f"They touch, with no clear gap between them ({_p(gap)}), and lie "
+        f"{apart} standard deviations apart, and one group would hardly show such a gap "
+        f"({_p(gap)})."
+    )
+
+
+def _no_gap(gap: Contrast, count: int) -> str:
+    # Among many clusters a gap needs a far lower p-value, and "no gap" would then read oddly.
+    little = "no clear gap" if gap.p_value >= 0.05 else "at most a faint gap"
+    return (
+        f"They touch, with {little} between them ({_p(gap)}), and lie "
         f"{'at most ' * (count > 2)}{gap.separation:.1f} standard deviations apart, much as the "
         "pieces of one group do."
     )

@@ -1,0 +1,68 @@
+"""Copies and lattices, whose gaps are no sign of groups."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seriwidget.clusters.diagnosis.valleys import SMALLEST_FLANK
+from seriwidget.core.arrays import Floats
+from seriwidget.core.jit import kernel
+
+
+@dataclass(frozen=True)
+class Grain:
+    """How coarse the data set is as a whole, which a few piles of copies cannot tell.
+
+    Attributes
+    ----------
+    step
+        The step of the lattice that the objects lie on, or 0.
+    copies_count
+        Whether so few objects are distinct that their copies are all the evidence there is.
+    """
+
+    step: float
+    copies_count: bool
+
+
+def grain_of(matrix: Floats) -> Grain:
+    """Measure the grain on a sample of all objects."""
+    unit = float(matrix.max()) or 1.0
+    _, nearest, distinct = surveyed(matrix, unit)
+    step = resolution(nearest) if distinct.sum() >= SMALLEST_FLANK else 0.0
+    return Grain(step * unit, bool(distinct.sum() < 2 * SMALLEST_FLANK))
+
+
+def surveyed(matrix: Floats, unit: float) -> tuple[Floats, Floats, NDArray[np.bool_]]:
+    """In `unit`, return the squares and each row's least value above 0; mark all but copies."""
+    results = np.empty(matrix.shape), np.empty(len(matrix)), np.empty(len(matrix), np.bool_)
+    _survey(matrix, unit, *results)
+    return results
+
+
+@kernel
+def _survey(
+    matrix: Floats, unit: float, squares: Floats, nearest: Floats, distinct: NDArray[np.bool_]
+) -> None:
+    """Fill in what `surveyed` returns, in one pass."""
+    for i in range(len(matrix)):
+        least, copy = unit, False
+        for j in range(len(matrix)):
+            squares[i, j] = (matrix[i, j] / unit) ** 2
+        for j in range(len(matrix)):
+            if matrix[i, j] < least:
+                if matrix[i, j] > 0:
+                    least = matrix[i, j]
+                else:
+                    copy |= j < i
+        nearest[i], distinct[i] = least / unit, not copy
+
+
+def resolution(nearest: Floats) -> float:
+    """Return the step of the lattice that the objects lie on, or 0 if there is none.
+
+    Rounded or counted data has gaps of that width everywhere, which must be blurred away.
+    """
+    step = float(nearest.min())
+    return step if step < 0.334 and np.median(nearest) < 1.001 * step else 0.0
