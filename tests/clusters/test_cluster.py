@@ -75,6 +75,13 @@ def test_blobs_are_found_from_dissimilarities_alone(method):
     assert adjusted_rand_score(truth, sw.cluster(pdist(points), 4, method)) == 1
 
 
+def test_kmeans_heeds_the_metrics_weights():
+    points = np.random.default_rng(0).random((40, 2)) * [1, 100]
+    points[20:, 0] += 5
+    d = sw.Dissimilarity.from_features(points, w=[1, 0])
+    assert list(sw.cluster(d, 2, "kmeans")) == [0] * 20 + [1] * 20
+
+
 def test_hdbscan_leaves_strays_out():
     points, truth = blobs([30, 20, 25], dimensions=4)
     points = np.vstack([points, [[500, 0, 0, 0]]])

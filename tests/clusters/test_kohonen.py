@@ -68,7 +68,9 @@ def test_many_objects_are_mapped_from_a_sample(monkeypatch):
     assert som.estimated
     assert "estimated" in repr(som)
     assert np.array_equal(truth[som.prototypes][som.labels], truth)
-    places = som.embed().coordinates
+    embedding = som.embed()
+    assert embedding.estimated
+    places = embedding.coordinates
     nearest = np.linalg.norm(places[:, None] - places[som.prototypes], axis=2).argmin(axis=1)
     assert np.array_equal(nearest, som.labels)
     assert not d.in_memory

@@ -134,22 +134,22 @@ def test_twins_stay_together_and_do_not_stall_the_descent(method, gap):
 
 
 @pytest.mark.parametrize("method", ITERATIVE)
-def test_it_descends_from_init(method):
+def test_it_descends_from_start(method):
     d = dissimilarity("wood")
     first = sw.embed(d, method)
     mirrored = first.coordinates * [-1, 1]
-    again = sw.embed(d, method, init=mirrored)
+    again = sw.embed(d, method, start=mirrored)
     assert np.array_equal(mirrored, first.coordinates * [-1, 1])
     assert again.coordinates == pytest.approx(mirrored, abs=0.1)
-    assert sw.embed(d, method, init=first).stress <= first.stress * (1 + 1e-12)
+    assert sw.embed(d, method, start=first).stress <= first.stress * (1 + 1e-12)
 
 
 @pytest.mark.parametrize("method", ITERATIVE)
 @pytest.mark.parametrize("spread", [0, 1e-9, 1e9])
-def test_a_collapsed_or_misscaled_init_unfolds(method, spread):
+def test_a_collapsed_or_misscaled_start_unfolds(method, spread):
     d = dissimilarity("wood")
     start = spread * sw.embed(d).coordinates
-    assert sw.embed(d, method, init=start).stress < 1.5 * sw.embed(d, method).stress
+    assert sw.embed(d, method, start=start).stress < 1.5 * sw.embed(d, method).stress
 
 
 @pytest.mark.parametrize(
@@ -159,10 +159,10 @@ def test_a_collapsed_or_misscaled_init_unfolds(method, spread):
         ({"dimensions": 0}, "dimensions must be a whole number"),
         ({"dimensions": 10**13}, "Use fewer"),
         ({"tolerance": -1}, "tolerance must be"),
-        ({"init": np.zeros((3, 2))}, "Classical scaling has no start"),
-        ({"method": "metric", "init": np.zeros((3, 3))}, r"shape \(3, 3\), not \(3, 2\)"),
-        ({"method": "metric", "init": np.full((3, 2), np.nan)}, "NaN"),
-        ({"method": "metric", "init": "pca"}, "not a table of numbers"),
+        ({"start": np.zeros((3, 2))}, "Classical scaling has no start"),
+        ({"method": "metric", "start": np.zeros((3, 3))}, r"shape \(3, 3\), not \(3, 2\)"),
+        ({"method": "metric", "start": np.full((3, 2), np.nan)}, "NaN"),
+        ({"method": "metric", "start": "pca"}, "not a table of numbers"),
     ],
 )
 def test_bad_arguments_are_named(arguments, message):

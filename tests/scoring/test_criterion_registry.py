@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 import seriwidget as sw
-from seriwidget.scoring.registry import as_scorer, known_criteria
+from seriwidget.scoring.registry import known_criteria
+from seriwidget.scoring.scorer import as_scorer
 from tests.support import random_dissimilarity
 
 D = random_dissimilarity(7)

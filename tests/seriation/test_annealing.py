@@ -77,13 +77,13 @@ def test_qap_bar_minimises_for_the_band_given(b):
 
 @pytest.mark.parametrize("method", METHODS)
 def test_a_time_limit_ends_an_endless_schedule(method):
-    endless = {"try_multiplier": 10**10} if method == "ARSA" else {"miter": 10**12}
-    assert sorted(sw.seriate(D, method, time_limit=0.05, **endless).order) == list(range(11))
+    order = sw.seriate(D, method, time_limit=0.05, try_multiplier=10**10).order
+    assert sorted(order) == list(range(11))
 
 
 @pytest.mark.parametrize(
     ("method", "option"),
-    [("ARSA", {"cool": 1}), ("ARSA", {"tmin": 0}), ("QAP_LS", {"ft": 2}), ("QAP_BAR", {"b": 0})],
+    [("ARSA", {"cool": 1}), ("ARSA", {"tmin": 0}), ("QAP_LS", {"cool": 2}), ("QAP_BAR", {"b": 0})],
 )
 def test_a_bad_option_is_named(method, option):
     with pytest.raises(sw.InputError, match=f"{next(iter(option))} must be"):

@@ -7,7 +7,8 @@ import pytest
 
 import seriwidget as sw
 from seriwidget.core.arrays import inverse
-from seriwidget.scoring.registry import as_scorer, known_criteria
+from seriwidget.scoring.registry import known_criteria
+from seriwidget.scoring.scorer import as_scorer
 from seriwidget.seriation.methods.any_criterion import moves
 from seriwidget.seriation.methods.any_criterion.breeding import CROSSOVERS, SELECTIONS
 from seriwidget.seriation.methods.any_criterion.forms import form_of

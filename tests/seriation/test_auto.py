@@ -86,12 +86,10 @@ def test_a_descent_ends_where_no_insertion_gains():
 
 def test_a_window_with_an_outside_raises_the_ls_of_the_whole():
     d = random_dissimilarity(30)
-    inside = d.matrix[8:20]
-    outside = inside[:, 20:].sum(axis=1) - inside[:, :8].sum(axis=1)
-    window = Lineup.of(d.subset(slice(8, 20)).matrix, np.arange(12), 1e-12, outside)
+    window = lineup_of(d).window(8, 20)
     before = window.score()
     window.descend()
-    order = np.r_[:8, 8 + window.order, 20:30]
+    order = np.r_[:8, window.order, 20:30]
     assert 2 * (window.score() - before) == pytest.approx(ls(d, order) - ls(d, np.arange(30)))
     assert best_insertion(d, order, range(8, 20)) <= ls(d, order)
 

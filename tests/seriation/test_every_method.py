@@ -25,7 +25,7 @@ BRIEF = {
     "GA": {"population": 10, "patience": 3},
     "TSNE": {"max_iter": 300},
     "TSP": {"kicks": 1},
-    "UMAP": {"epochs": 20},
+    "UMAP": {"max_iter": 20},
 }
 
 

@@ -9,7 +9,7 @@ import seriwidget as sw
 from seriwidget.core import progress
 from seriwidget.data.stores import Store
 from seriwidget.scoring import gaps
-from seriwidget.scoring.registry import as_scorer
+from seriwidget.scoring.scorer import as_scorer
 from tests.support import random_dissimilarity
 
 LARGE = random_dissimilarity(1100)
@@ -62,7 +62,7 @@ def test_a_cancel_does_not_wait_for_the_sort_behind_rho(monkeypatch):
         ("SA", {"try_multiplier": 10**12}),
         ("SA", {"try_multiplier": 10**12, "criterion": np.trace}),
         ("GA", {"max_iter": 10**12, "patience": 10**12, "suggestions": []}),
-        ("SPIN_STS", {"steps": 10**12}),
+        ("SPIN_STS", {"max_iter": 10**12}),
     ],
 )
 def test_a_time_limit_ends_an_endless_search(method, endless):

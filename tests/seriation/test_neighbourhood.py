@@ -9,11 +9,13 @@ import seriwidget as sw
 from seriwidget.core.blas import one_blas_thread
 from seriwidget.core.progress import Cancelled, Monitor, watched
 from seriwidget.seriation.calls import Call
-from seriwidget.seriation.methods.spin import _gaussian
+from seriwidget.seriation.methods.spin.weights import gaussian
 from tests.reference import ONE_MODE, dissimilarity
 from tests.support import blobs, path_length, random_dissimilarity, reordered, same_up_to_reversal
 
-UMAP_WORKER = pytest.mark.xdist_group("umap")
+embeddings = pytest.mark.parametrize(
+    "method", ["TSNE", pytest.param("UMAP", marks=pytest.mark.xdist_group("umap"))]
+)
 
 
 @pytest.mark.parametrize("name", ONE_MODE)
@@ -34,7 +36,7 @@ def balanced_gaussian(size, sigma):
 
 @pytest.mark.parametrize(("size", "sigma"), [(5, 1), (60, 0.1), (60, 1), (60, 20)])
 def test_the_factored_weights_are_the_balanced_gaussian(size, sigma):
-    w = _gaussian(size, sigma)
+    w = gaussian(size, sigma)
     full = w.matrix @ w.matrix.T if w.factored else w.matrix
     assert full == pytest.approx(balanced_gaussian(size, sigma), abs=1e-6)
 
@@ -42,7 +44,7 @@ def test_the_factored_weights_are_the_balanced_gaussian(size, sigma):
 def test_spin_nh_with_the_same_weights_written_out_gives_the_same_order():
     d = dissimilarity("wood")
     options = {"sigma": [8, 2], "restarts": 3}
-    written_out = sw.seriate(d, "SPIN_NH", weight_function=balanced_gaussian, **options)
+    written_out = sw.seriate(d, "SPIN_NH", weights=balanced_gaussian, **options)
     assert same_up_to_reversal(written_out.order, sw.seriate(d, "SPIN_NH", **options).order)
 
 
@@ -86,8 +88,8 @@ def test_spin_stops_when_time_is_up(method):
         ("SPIN_STS", {"weights": "linear"}, "finite numbers"),
         ("SPIN_NH", {"sigma": []}, "sigma is empty"),
         ("SPIN_NH", {"sigma": [2, 0]}, "sigma must be a finite number above 0"),
-        ("SPIN_NH", {"weight_function": 3}, "must be a function"),
-        ("SPIN_NH", {"weight_function": lambda n, sigma: np.ones(n)}, r"shape \(3, 3\)"),
+        ("SPIN_NH", {"weights": 3}, "must be a function"),
+        ("SPIN_NH", {"weights": lambda n, sigma: np.ones(n)}, r"shape \(3, 3\)"),
     ],
 )
 def test_bad_options_are_named(method, options, message):
@@ -112,22 +114,28 @@ def test_optics_with_no_dense_point_says_so():
         sw.seriate([3, 4, 5], "OPTICS", max_eps=1)
 
 
-@pytest.mark.parametrize("method", ["TSNE", pytest.param("UMAP", marks=UMAP_WORKER)])
+@embeddings
 def test_neighbour_embeddings_keep_clusters_whole(method):
     points, labels = blobs([25, 20, 20], dimensions=5)
     assert np.count_nonzero(np.diff(labels[sw.seriate(points, method).order])) == 2
 
 
-@pytest.mark.parametrize(
-    ("method", "option"), [("TSNE", "max_iter"), pytest.param("UMAP", "epochs", marks=UMAP_WORKER)]
-)
-def test_a_cancelled_embedding_leaves_no_thread_running(method, option):
+@embeddings
+def test_an_embedding_finishes_its_run_and_says_that_it_was_late(method):
+    points = blobs([10, 10])[0]
+    with pytest.warns(sw.Notice, match=f"{method} ran past time_limit"):
+        late = sw.seriate(points, method, time_limit=0, max_iter=300, restarts=1000)
+    assert list(late.order) == list(sw.seriate(points, method, max_iter=300).order)
+
+
+@embeddings
+def test_a_cancelled_embedding_leaves_no_thread_running(method):
     points, stop = blobs([30, 30])[0], threading.Event()
-    sw.seriate(points, method, **{option: 300})
+    sw.seriate(points, method, max_iter=300)
     before = set(threading.enumerate())
     threading.Timer(0.2, stop.set).start()
     with watched(Monitor(lambda *_: None), stop), pytest.raises(Cancelled):
-        sw.seriate(points, method, restarts=1000, **{option: 10**6})
+        sw.seriate(points, method, restarts=1000, max_iter=10**6)
     for thread in set(threading.enumerate()) - before:
         if thread.name.startswith("seriwidget"):
             thread.join(30)

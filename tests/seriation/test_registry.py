@@ -24,6 +24,7 @@ def test_a_users_method_gets_checked_options_and_a_seeded_generator():
     [
         ({"method": "spectrl"}, "Did you mean 'Spectral'"),
         ({"method": "Identity", "restarts": 2}, "Unknown Identity option 'restarts'"),
+        ({"method": "pca"}, "PCA orders a table.*seriate_matrix"),
         ({"seed": -1}, "seed must be"),
         ({"time_limit": "soon"}, "time_limit must be"),
         ({"method": "Broken"}, "order that Broken returned repeats"),
@@ -41,3 +42,9 @@ def test_bad_calls_are_refused(arguments, words):
 def test_built_in_and_reserved_names_are_taken(name):
     with pytest.raises(sw.InputError, match="Choose another"):
         sw.register_method(name, lambda d: range(len(d)))
+
+
+@pytest.mark.parametrize("function", ["OLO", lambda: [0, 1]])
+def test_a_method_must_take_the_data(function):
+    with pytest.raises(sw.InputError, match="function that takes the data"):
+        sw.register_method("Mine", function)

@@ -8,7 +8,7 @@ from typing import Any, Self
 import numpy as np
 
 from seriwidget.clusters.aggregates import AGGREGATIONS, Aggregates
-from seriwidget.clusters.arrangement import Arrangement
+from seriwidget.clusters.arrangement import Arrangement, arrangement_of
 from seriwidget.clusters.estimates import aggregate_or_estimate
 from seriwidget.core.arrays import Floats, Indices, inverse
 from seriwidget.core.errors import InputError, choose
@@ -130,7 +130,11 @@ class Plan:
         blocks: Sequence[Indices] | None = None,
         executor: Executor | None = None,
     ) -> Arrangement:
-        """Arrange the partition. `blocks` that `method` has already ordered save that work."""
+        """Arrange the partition.
+
+        `blocks` are those of an earlier arrangement of `d` by this method and seed. Each that is
+        still a cluster saves ordering it again.
+        """
         with stage(0.1):
             aggregates = aggregate_or_estimate(d, partition, self.aggregation)
         with stage(0.1):
@@ -140,13 +144,10 @@ class Plan:
             members = partition.members()
             blocks = [members[c][np.argsort(-widths[members[c]], kind="stable")] for c in codes]
         else:
-            by_code = {
-                partition.codes[b[0]]: b
-                for b in blocks or self._order_within(d, partition, executor)
-            }
+            by_code = self._order_within(d, partition, blocks or [], executor)
             pulls = _pulls(aggregates, partition, codes)
             blocks = [_turned(by_code[code], pulls) for code in codes]
-        return Arrangement.of_blocks(blocks, partition, aggregates)
+        return arrangement_of(blocks, partition, aggregates)
 
     def _order_clusters(self, aggregates: Aggregates, partition: Partition) -> Indices:
         clusters = partition.clusters
@@ -161,22 +162,40 @@ class Plan:
         return codes
 
     def _order_within(
-        self, d: Dissimilarity, partition: Partition, executor: Executor | None
-    ) -> list[Indices]:
+        self,
+        d: Dissimilarity,
+        partition: Partition,
+        earlier: Sequence[Indices],
+        executor: Executor | None,
+    ) -> dict[int, Indices]:
+        """Return each code's ordered block: an earlier one, if it would come out the same."""
         method, members = find_method(self.method), partition.members()
-        too_much = "landmarks" in method.options and (partition.sizes**2).sum() > EXACT_LIMIT**2
+        options = self._options_for(partition.sizes)
+        ordered = {}
+        for block, old in zip(earlier, self._options_for([*map(len, earlier)]), strict=True):
+            code = int(partition.codes[block[0]])
+            if old == options[code] and np.array_equal(np.sort(block), members[code]):
+                ordered[code] = block
+        codes = [code for code in range(len(members)) if code not in ordered]
+        parts = zip(codes, split(d, [members[code] for code in codes]), strict=True)
+        calls = [Call.checked(method, part, self.seed, options[code]) for code, part in parts]
+        for code, result in zip(codes, run_calls(calls, executor), strict=True):
+            ordered[code] = members[code][result.order]
+        return ordered
 
-        ascending = np.sort(partition.sizes)
-        least_sampled = ascending[ascending.cumsum() > _DIRECTLY].min(initial=len(d))
-
-        def call_for(block: Dissimilarity) -> Call:
-            share = max(_LEAST_LANDMARKS, _LANDMARKS * len(block) // len(d))
-            sampled = too_much and len(block) >= least_sampled
-            options = {"landmarks": share, **self.options} if sampled else self.options
-            return Call.checked(method, block, self.seed, options)
-
-        results = run_calls([call_for(block) for block in split(d, members)], executor)
-        return [block[result.order] for block, result in zip(members, results, strict=True)]
+    def _options_for(self, counts: Sequence[int] | Indices) -> list[Mapping[str, Any]]:
+        """Return the options for blocks of these sizes, with landmarks if they are too much."""
+        sizes = np.asarray(counts, np.int64)
+        if "landmarks" not in find_method(self.method).options or sizes @ sizes <= EXACT_LIMIT**2:
+            return [self.options] * len(sizes)
+        ascending, total = np.sort(sizes), int(sizes.sum())
+        least_sampled = ascending[ascending.cumsum() > _DIRECTLY].min(initial=total)
+        return [
+            {"landmarks": max(_LEAST_LANDMARKS, _LANDMARKS * size // total), **self.options}
+            if size >= least_sampled
+            else self.options
+            for size in sizes.tolist()
+        ]
 
 
 def _pulls(aggregates: Aggregates, partition: Partition, codes: Indices) -> Floats:

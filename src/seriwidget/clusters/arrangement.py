@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -54,22 +54,6 @@ class Arrangement:
     silhouette: Floats
     estimated: bool
 
-    @classmethod
-    def of_blocks(
-        cls, blocks: Sequence[Indices], partition: Partition, aggregates: Aggregates
-    ) -> Self:
-        """Lay out the partition's blocks, each already in order, one after another."""
-        codes = partition.codes[[block[0] for block in blocks]]
-        return cls(
-            order=frozen(np.concatenate(blocks)),
-            cluster_order=[partition.labels[code] for code in codes],
-            bounds=frozen(np.cumsum([0, *map(len, blocks)])),
-            between=frozen(aggregates.between[np.ix_(codes, codes)]),
-            within=frozen(aggregates.within[codes]),
-            silhouette=frozen(aggregates.silhouette),
-            estimated=len(aggregates.objects) < len(partition.codes),
-        )
-
     def blocks(self) -> list[Indices]:
         """Return each block's objects, in the order shown."""
         return [self.order[start:stop] for start, stop in pairwise(self.bounds)]
@@ -104,3 +88,19 @@ class Arrangement:
         clusters = listing([repr(label) for label in self.cluster_order], shown=12)
         note = "; estimated" if self.estimated else ""
         return f"Arrangement({len(self.order):,} objects; clusters {clusters}{note})"
+
+
+def arrangement_of(
+    blocks: Sequence[Indices], partition: Partition, aggregates: Aggregates
+) -> Arrangement:
+    """Lay out the partition's blocks, each already in order, one after another."""
+    codes = partition.codes[[block[0] for block in blocks]]
+    return Arrangement(
+        order=frozen(np.concatenate(blocks)),
+        cluster_order=[partition.labels[code] for code in codes],
+        bounds=frozen(np.cumsum([0, *map(len, blocks)])),
+        between=frozen(aggregates.between[np.ix_(codes, codes)]),
+        within=frozen(aggregates.within[codes]),
+        silhouette=frozen(aggregates.silhouette),
+        estimated=len(aggregates.objects) < len(partition.codes),
+    )

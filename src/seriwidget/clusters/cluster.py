@@ -1,6 +1,5 @@
 """Cluster a dissimilarity matrix, once or for one k after another."""
 
-import warnings
 from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
@@ -10,13 +9,15 @@ import numpy as np
 from seriwidget.clusters.aggregates import aggregate
 from seriwidget.clusters.assignment import around, spread
 from seriwidget.clusters.cutting import cut
-from seriwidget.clusters.kohonen import find_prototypes, squarest_grid
+from seriwidget.clusters.density import hdbscan, mutual_reachability
+from seriwidget.clusters.kmeans import kmeans, nearest_mean
+from seriwidget.clusters.kohonen.grids import squarest_grid
+from seriwidget.clusters.kohonen.prototypes import find_prototypes
 from seriwidget.clusters.medoids import find_medoids
-from seriwidget.core.arrays import Floats, Indices, bands
-from seriwidget.core.detach import detached
+from seriwidget.core.arrays import Floats, Indices
 from seriwidget.core.errors import InputError, choose
 from seriwidget.core.options import check_integer, check_seed
-from seriwidget.core.progress import checkpoint, stage, task
+from seriwidget.core.progress import stage, task
 from seriwidget.data.coerce import as_dissimilarity
 from seriwidget.data.dissimilarity import Dissimilarity
 from seriwidget.data.labels import as_partition
@@ -29,7 +30,6 @@ METHODS = ("pam", "single", "complete", "average", "ward", "kohonen", "kmeans", 
 
 _MIN_CLUSTER_SIZE = 5
 _KMEANS_DIMENSIONS = 20
-_KMEANS_STARTS = 4
 
 
 def cluster(
@@ -43,9 +43,9 @@ def cluster(
 ) -> Indices:
     """Sort the objects into exactly k clusters, whatever their ties and duplicates.
 
-    Above `seriwidget.data.sampling.EXACT_LIMIT` objects the result is an estimate: a random
-    sample of that size is clustered, and each other object joins its nearest medoid, prototype,
-    mean or sampled neighbour. A cluster too small to show in the sample is then missed.
+    Above 5,000 objects the result is an estimate: a random sample of that size is clustered, and
+    each other object joins its nearest medoid, prototype, mean or sampled neighbour. A cluster
+    too small to show in the sample is then missed.
 
     Parameters
     ----------
@@ -163,7 +163,7 @@ class Clusterer:
             rng = np.random.default_rng(self._seed)
             centres = None
             if k is None:
-                labels = _hdbscan(self._sample, self._min_size)
+                labels = hdbscan(self._sample, self._min_size)
             elif k in (1, len(self._sampled)):
                 labels = np.arange(len(self._sampled)) % k
             elif self.method == "pam":
@@ -173,7 +173,7 @@ class Clusterer:
                 centres = find_prototypes(self._sample, squarest_grid(k), rng)
                 labels = around(self._sample, centres)
             elif self.method == "kmeans":
-                labels = _kmeans(self._points, k, rng)
+                labels = kmeans(self._points, k, rng)
             else:
                 labels = cut(self._tree, k, self._min_size if self.method == "hdbscan" else 1)
             self._solutions[k] = labels, centres
@@ -183,7 +183,7 @@ class Clusterer:
         if centres is not None:
             return around(self._d, self._sampled[centres])
         if self.method == "kmeans" and self._features is not None:
-            extended = _nearest_mean(self._features, self._sampled, labels)
+            extended = nearest_mean(self._features, self._sampled, labels)
             extended[self._sampled] = labels
             return extended
         return spread(self._d, np.arange(len(self._d)), self._sampled, labels, self._sample.matrix)
@@ -194,7 +194,8 @@ class Clusterer:
 
     @property
     def _features(self) -> Floats | None:
-        return self._d.features if self._d.metric == "euclidean" else None
+        plain = self._d.metric == "euclidean" and not self._d.metric_options
+        return self._d.features if plain else None
 
     @cached_property
     def _points(self) -> Floats:
@@ -205,7 +206,7 @@ class Clusterer:
     @cached_property
     def _tree(self) -> Floats:
         if self.method == "hdbscan":
-            return build_tree(_mutual_reachability(self._sample, self._min_size), "single")
+            return build_tree(mutual_reachability(self._sample, self._min_size), "single")
         return build_tree(self._sample, self.method)
 
 
@@ -221,50 +222,3 @@ def _mean_silhouette(d: Dissimilarity, labels: Indices) -> float:
     if not partition.clusters:
         return np.nan
     return float(np.nanmean(aggregate(d, partition, "average").silhouette))
-
-
-def _kmeans(points: Floats, k: int, rng: np.random.Generator) -> Indices:
-    from sklearn.cluster import KMeans
-
-    distinct, labels = np.unique(points, axis=0, return_inverse=True)
-    labels = labels.ravel()
-    if len(distinct) > k:
-        model = KMeans(k, n_init=_KMEANS_STARTS, random_state=int(rng.integers(2**32)))
-        scaled = points / np.abs(points).max()
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Number of distinct clusters")
-            labels = detached(lambda: model.fit_predict(scaled))
-    # Duplicates can leave clusters empty. Each takes an object from the largest.
-    for empty in np.setdiff1d(np.arange(k), labels):
-        labels[np.argmax(labels == np.bincount(labels).argmax())] = empty
-    return labels.astype(np.int64)
-
-
-def _nearest_mean(features: Floats, known: Indices, labels: Indices) -> Indices:
-    from scipy.spatial.distance import cdist
-
-    means = [features[known[labels == label]].mean(axis=0) for label in range(labels.max() + 1)]
-    result = np.empty(len(features), np.int64)
-    for band in bands(len(features), len(means) + features.shape[1]):
-        checkpoint(band.start / len(features))
-        result[band] = cdist(features[band], means).argmin(axis=1)
-    return result
-
-
-def _hdbscan(d: Dissimilarity, min_size: int) -> Indices:
-    from sklearn.cluster import HDBSCAN
-
-    if len(d) < min_size:
-        return np.full(len(d), -1)
-    model = HDBSCAN(min_size, metric="precomputed", copy=False)
-    matrix = d.matrix.astype(np.float64)
-    return np.asarray(detached(lambda: model.fit_predict(matrix)), np.int64)
-
-
-def _mutual_reachability(d: Dissimilarity, neighbours: int) -> Dissimilarity:
-    """Return what HDBSCAN links by, since scikit-learn keeps its hierarchy private."""
-    rank = min(neighbours, len(d)) - 1
-    cores = np.partition(d.matrix, rank, axis=1)[:, rank]
-    matrix = np.maximum(d.matrix, np.maximum.outer(cores, cores))
-    np.fill_diagonal(matrix, 0)
-    return Dissimilarity(matrix)

@@ -1,10 +1,9 @@
-"""Repair a clustering by hand, and take repairs back. Each edit returns new labels."""
+"""Repair a clustering by hand. Each edit returns new labels."""
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
 from itertools import count
 from numbers import Real
-from typing import Any, Generic, Self, TypeAlias, TypeVar
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,7 +17,6 @@ from seriwidget.data.dissimilarity import Dissimilarity
 from seriwidget.data.labels import Partition, text_of
 
 Labels: TypeAlias = NDArray[Any]
-_State = TypeVar("_State")
 
 
 def merge(partition: Partition, labels: Iterable[Any]) -> Labels:
@@ -109,34 +107,3 @@ def _set_apart(
 
 def _labels(labels: Sequence[Hashable], codes: Indices) -> Labels:
     return Partition(tuple(labels), codes, len(labels)).values
-
-
-@dataclass(frozen=True)
-class History(Generic[_State]):
-    """A state, with those that undo and redo lead to. Each move returns a new history.
-
-    Examples
-    --------
-    >>> History("a").then("b").then("c").undone()
-    History(present='b', past=('a',), future=('c',))
-    """
-
-    present: _State
-    past: tuple[_State, ...] = ()
-    future: tuple[_State, ...] = ()
-
-    def then(self, state: _State, depth: int = 100) -> Self:
-        """Move on to a new state, and remember the last `depth`."""
-        return replace(self, present=state, past=(*self.past, self.present)[-depth:], future=())
-
-    def undone(self) -> Self:
-        """Step back, or raise."""
-        if not self.past:
-            raise InputError("There is nothing to undo.")
-        return type(self)(self.past[-1], self.past[:-1], (self.present, *self.future))
-
-    def redone(self) -> Self:
-        """Step forward again, or raise."""
-        if not self.future:
-            raise InputError("There is nothing to redo.")
-        return type(self)(self.future[0], (*self.past, self.present), self.future[1:])

@@ -75,7 +75,7 @@ def _sweep(
     were tried before the last swap, and so need another try.
     """
     size, k = len(matrix), len(medoids)
-    stale, slot, cost = 0, -1, 0.0
+    stale, slot, cost = 0, int(np.int64(-1)), 0.0  # A constant would compile `_update` twice.
     first, second, concerned = gaps[0], gaps[1], np.empty(size, np.uint32)
     changed = True
     for candidate in range(size):

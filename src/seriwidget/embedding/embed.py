@@ -86,7 +86,7 @@ def embed(
     method: str = "classical",
     dimensions: int = 2,
     *,
-    init: Any = None,
+    start: Any = None,
     max_iter: int = MAX_ITER,
     tolerance: float = TOLERANCE,
     metric: Metric | None = None,
@@ -103,7 +103,7 @@ def embed(
         only the ranks of d; "sammon" of Sammon's stress, which favours small dissimilarities.
     dimensions : int
         The number of coordinates per object.
-    init : array_like or Embedding, optional
+    start : array_like or Embedding, optional
         Where the descent starts, a row per object; by default at the classical solution.
     max_iter : int
         The most steps in each of the descent's one or two phases.
@@ -124,11 +124,11 @@ def embed(
     dimensions = check_integer("dimensions", dimensions)
     max_iter = check_integer("max_iter", max_iter)
     tolerance = check_real("tolerance", tolerance, 0, closed=True)
-    if method == "classical" and init is not None:
-        raise InputError("Classical scaling has no start. Leave out init=, or use method='metric'.")
+    if method == "classical" and start is not None:
+        raise InputError("Classical scaling has no start. Leave it out, or use method='metric'.")
     d = as_dissimilarity(d, metric)
     require_memory(256 * len(d) * dimensions, f"Scaling in {dimensions:,} dimensions", "Use fewer.")
-    start = None if init is None else _start(init, d, dimensions)
+    start = None if start is None else _as_points(start, d, dimensions)
 
     def scale(d: Dissimilarity, start: Floats | None) -> Embedding:
         share = 0.7 if method == "classical" else 0.1
@@ -153,18 +153,18 @@ def _eigenvalues(points: Floats) -> Floats:
     return np.asarray(np.einsum("ij,ij->j", points, points))
 
 
-def _start(init: Any, d: Dissimilarity, dimensions: int) -> Floats:
+def _as_points(start: Any, d: Dissimilarity, dimensions: int) -> Floats:
     try:
-        points = np.array(getattr(init, "coordinates", init), dtype=np.float64)
+        points = np.array(getattr(start, "coordinates", start), dtype=np.float64)
     except (TypeError, ValueError):
-        raise InputError("init is not a table of numbers. Give a row per object.") from None
+        raise InputError("start is not a table of numbers. Give a row per object.") from None
     if points.ndim == 1:
         points = points[:, None]
     if points.shape != (len(d), dimensions):
         raise InputError(
-            f"init has shape {points.shape}, not {len(d), dimensions}. Give a row per object, "
+            f"start has shape {points.shape}, not {len(d), dimensions}. Give a row per object, "
             "and set dimensions= to the number of columns."
         )
     if not np.isfinite(points).all():
-        raise InputError("init holds NaN or infinity. Give every object finite coordinates.")
+        raise InputError("start holds NaN or infinity. Give every object finite coordinates.")
     return points

@@ -13,8 +13,9 @@ from seriwidget.data.indices import as_order
 from seriwidget.data.metrics import Metric
 from seriwidget.data.tables import as_finite_table
 from seriwidget.scoring.estimates import SampledOrder
-from seriwidget.scoring.registry import Criterion, as_scorer, find_criterion, known_criteria
+from seriwidget.scoring.registry import Criterion, find_criterion, known_criteria
 from seriwidget.scoring.reordered import Reordered
+from seriwidget.scoring.scorer import as_scorer
 
 Judge: TypeAlias = Callable[..., float]
 

@@ -54,7 +54,7 @@ def agglomerate(matrix: Floats, linkage: str) -> Floats:
             np.square(np.ldexp(band, -exponent, out=band), out=band)
         checkpoint()
     depth = (size - 1).bit_length()
-    winners = [[0], *(np.arange(0, 1 << depth, 1 << rise) for rise in range(depth, -1, -1))]
+    rounds = [np.arange(0, 1 << depth, 1 << rise) for rise in range(depth, -1, -1)]
     forest = _Forest(
         between,
         nodes=np.arange(size, dtype=np.int64),
@@ -63,7 +63,7 @@ def agglomerate(matrix: Floats, linkage: str) -> Floats:
         counts=np.ones(size),
         gone=np.zeros(size, np.int64),
         bounds=np.where(np.arange(1 << depth) < size, 0.0, np.inf),
-        winners=np.concatenate(winners),
+        winners=np.concatenate([rounds[0], *rounds]),
         tree=np.empty((size - 1, 4)),
     )
     done = 0
@@ -151,8 +151,8 @@ def _least(values: Floats, gone: Indices, start: int) -> int:
     for i in range(np.uint64(start), np.uint64(len(values))):
         least = min(least, max(bits[i], gone[i]))
     for i in range(np.uint64(start), np.uint64(len(values))):
-        first = min(first, np.int64(i) if max(bits[i], gone[i]) == least else len(values))
-    return int(first) if least < _GONE else -1
+        first = min(first, int(np.int64(i)) if max(bits[i], gone[i]) == least else len(values))
+    return first if least < _GONE else -1
 
 
 @kernel(_nrt=False)

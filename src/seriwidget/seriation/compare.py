@@ -32,9 +32,9 @@ def compare(
     d: Any,
     methods: str | Iterable[str] | None = None,
     criteria: str | Iterable[str] | None = None,
+    *,
     seed: int | None = 0,
     time_limit: float | None = None,
-    *,
     metric: Metric | None = None,
     executor: Any = None,
 ) -> "pd.DataFrame":

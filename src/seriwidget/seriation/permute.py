@@ -15,7 +15,7 @@ from seriwidget.seriation.two_mode import MatrixSeriation, as_axes
 _PANDAS = ("DataFrame", "Series", "Index")
 
 
-def permute(data: Any, result: Any, axis: str | int | None = None) -> Any:
+def permute(data: Any, order: Any, axis: str | int | None = None) -> Any:
     """Return a reordered copy of `data`, of the same kind. Names move with their values.
 
     Parameters
@@ -23,8 +23,8 @@ def permute(data: Any, result: Any, axis: str | int | None = None) -> Any:
     data : ndarray, DataFrame, Series, list, tuple or Dissimilarity
         A table with a row per object, a square or condensed matrix, or one value per object.
         It is taken by position, so it must stand in the order that was seriated.
-    result : Seriation, MatrixSeriation, Arrangement or sequence of int
-        Anything with an `order`, or the order itself.
+    order : Seriation, MatrixSeriation, Arrangement or sequence of int
+        A result that holds an order, or the order itself.
     axis : {"rows", "columns", "both", 0, 1}, optional
         By default an order moves the rows, and the columns too if the matrix is symmetric or
         has the same names on both sides. "both" reads flat data as a condensed matrix.
@@ -45,14 +45,14 @@ def permute(data: Any, result: Any, axis: str | int | None = None) -> Any:
     >>> sw.permute(["a", "b", "c", "d"], result)
     ['a', 'c', 'd', 'b']
     """
-    axes = None if axis is None else as_axes("axis", axis)
+    axes = None if axis is None else as_axes(axis)
     if isinstance(data, list | tuple | range):
-        return _permute_sequence(data, result, axes)
+        return _permute_sequence(data, order, axes)
     if not (isinstance(data, Dissimilarity) or any(is_pandas(data, kind) for kind in _PANDAS)):
         kind, data = type(data).__name__, np.asanyarray(data)
         if not data.ndim:
             raise InputError(f"A {kind} cannot be permuted. Pass an array, a DataFrame or a list.")
-    return _permute(data, result, axes)
+    return _permute(data, order, axes)
 
 
 def _permute_sequence(items: Any, result: Any, axes: tuple[int, ...] | None) -> Any:

@@ -28,6 +28,13 @@ FAMILIES = (
 )
 #: Values of `method` that mean something else to `arrange` and the widget.
 _RESERVED = ("silhouette", "given")
+#: For each kind, what to say when one of its methods is asked of the other kind.
+_MISPLACED = {
+    "dissimilarity": "{0} orders dissimilarities, not a table's rows and columns. Use seriate, or "
+    "method='Heatmap' with the option seriation_method={0!r}.",
+    "matrix": "{0} orders a table's rows and columns, not dissimilarities. Use seriate_matrix or "
+    "MatrixWidget.",
+}
 #: For each kind, the method that takes any input of any size.
 _ALL_ROUNDERS = ("auto", "PCA")
 
@@ -98,6 +105,12 @@ def methods(kind: str = "dissimilarity") -> dict[str, Method]:
     kind : {"dissimilarity", "matrix"}
         Those for `seriate`, or those for `seriate_matrix`.
 
+    Returns
+    -------
+    dict
+        Each entry has the `name`, `kind`, `family`, `summary`, `criterion`, `max_size` and
+        `options` that `register_method` describes.
+
     Examples
     --------
     >>> import seriwidget as sw
@@ -116,7 +129,10 @@ def methods(kind: str = "dissimilarity") -> dict[str, Method]:
 
 def find_method(name: object, kind: str = "dissimilarity") -> Method:
     """Return the method with this name in any letter case, or suggest the nearest."""
-    known = methods(kind)
+    known, key = methods(kind), str(name).casefold()
+    for other, registered in _REGISTERED.items():
+        if key in registered and key not in map(str.casefold, known):
+            raise InputError(_MISPLACED[other].format(registered[key].name))
     return known[choose("method", name, known)]
 
 
@@ -153,7 +169,7 @@ def register_method(  # type: ignore[misc]
         The criterion that it aims at.
     max_size : int, optional
         The most objects that it takes.
-    options : mapping, optional
+    options : mapping of str to Option, optional
         A description and a check for any of its options.
 
     Examples
@@ -171,8 +187,8 @@ def register_method(  # type: ignore[misc]
     max_size = None if max_size is None else check_integer("max_size", max_size)
 
     def register(function: _Function) -> _Function:
-        if not callable(function):
-            raise InputError(f"A method must be a function, not {type(function).__name__}.")
+        if not callable(function) or not inspect.signature(function).parameters:
+            raise InputError("A method must be a function that takes the data to order.")
         if not _is_built_in(function):
             _load_built_in()
         taken = _REGISTERED[kind].get(name.casefold())

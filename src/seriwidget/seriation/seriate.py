@@ -35,7 +35,8 @@ def seriate(
     seed : int or None
         One seed gives one order, on any number of cores. None draws a fresh one.
     time_limit : float, optional
-        Seconds after which a searching method returns the best order so far.
+        Seconds after which a searching method returns the best order so far. Other methods,
+        TSNE and UMAP among them, have no order until they end, and run on.
     metric : str or callable, optional
         Read `d` as features, and measure them with this metric.
     executor : concurrent.futures.Executor or dask.distributed.Client, optional

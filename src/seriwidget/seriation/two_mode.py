@@ -57,17 +57,17 @@ class MatrixSeriation:
         return f"MatrixSeriation(method={self.method!r}, rows={rows}, columns={columns}{note})"
 
 
-def as_axes(what: str, margin: Any) -> tuple[int, ...]:
+def as_axes(axis: Any) -> tuple[int, ...]:
     """Read "rows" or 0, "columns" or 1, or "both"."""
-    if isinstance(margin, Integral) and not isinstance(margin, bool) and int(margin) in (0, 1):
-        return (int(margin),)
-    return _AXES[choose(what, margin, _AXES)]
+    if isinstance(axis, Integral) and not isinstance(axis, bool) and int(axis) in (0, 1):
+        return (int(axis),)
+    return _AXES[choose("axis", axis, _AXES)]
 
 
 def seriate_matrix(
     X: Any,
     method: str = "Heatmap",
-    margin: str | int = "both",
+    axis: str | int = "both",
     seed: int | None = 0,
     time_limit: float | None = None,
     **options: Any,
@@ -83,7 +83,7 @@ def seriate_matrix(
         Finite numbers. BEA, BEA_TSP and CA take no negative ones.
     method : str
         A name from `methods("matrix")`, in any letter case.
-    margin : {"both", "rows", "columns", 0, 1}
+    axis : {"both", "rows", "columns", 0, 1}
         What to order. As in NumPy, 0 is the rows and 1 the columns.
     seed : int or None
         One seed gives one result, on any number of cores. None draws a fresh one.
@@ -99,24 +99,24 @@ def seriate_matrix(
     >>> sw.permute(X, sw.seriate_matrix(X, "CA"))
     [[1, 1, 0, 0], [0, 1, 1, 0], [0, 0, 1, 1]]
     """
-    chosen, axes = find_method(method, "matrix"), as_axes("margin", margin)
+    chosen, axes = find_method(method, "matrix"), as_axes(axis)
     values = as_finite_table(X, "Fill them in, or drop those rows or columns.").values
     seed, time_limit = check_seed(seed), check_time_limit(time_limit)
-    settings = {axis: options_for(axis, chosen, options) for axis in axes}
-    for axis in axes:  # Refuse now, not after the rows' work.
-        chosen.require_fit(values.shape[axis])
-        check_options(chosen.name, chosen.options, settings[axis])
+    settings = {margin: options_for(margin, chosen, options) for margin in axes}
+    for margin in axes:  # Refuse now, not after the rows' work.
+        chosen.require_fit(values.shape[margin])
+        check_options(chosen.name, chosen.options, settings[margin])
 
     found = [Seriation(np.arange(size, dtype=np.int64)) for size in values.shape]
-    total = sum(values.shape[axis] for axis in axes)
+    total = sum(values.shape[margin] for margin in axes)
     with task(f"Ordering with {chosen.name}"):
-        for axis in axes:
-            share = values.shape[axis] / total
-            table = frozen(np.ascontiguousarray(values.T if axis else values, np.float64))
-            own_seed = None if seed is None else seed + axis
+        for margin in axes:
+            share = values.shape[margin] / total
+            table = frozen(np.ascontiguousarray(values.T if margin else values, np.float64))
+            own_seed = None if seed is None else seed + margin
             own_limit = None if time_limit is None else time_limit * share
             with stage(share):
-                found[axis] = run_method(chosen, table, own_seed, own_limit, settings[axis])
+                found[margin] = run_method(chosen, table, own_seed, own_limit, settings[margin])
     rows, columns = found
     if len(axes) == 2 and chosen.family in _REVERSIBLE and _runs_against(values, rows, columns):
         order, tree = columns.order[::-1].copy(), columns.linkage

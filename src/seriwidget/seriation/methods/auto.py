@@ -97,14 +97,17 @@ def _search(matrix: Floats, noise: float, effort: float, rng: np.random.Generato
     with stage(0.35):
         starts = _starts(matrix, noise, effort, rng)
     found: list[Lineup] = []
-    work = 0
+    work, most = 0, 4 * size**2 + 5 * effort
     with stage(0.55):
         while not found or (work < effort and not out_of_time()):
-            start = starts.pop(0) if starts else _scattered(found[0].order, rng)
-            lineup = Lineup.of(matrix, start, noise)
-            work += lineup.descend(4 * size**2 + 5 * effort) + size**2 // 2 + OVERHEAD
+            if starts:
+                lineup = Lineup.of(matrix, starts.pop(0), noise)
+                work += lineup.descend(most) + size**2 // 2 + OVERHEAD
+                found.insert(0 if found and lineup.beats(found[0]) else len(found), lineup)
+            else:
+                found[:1], spent = found[0].restarts(effort - work, most, rng)
+                work += spent
             checkpoint(work / effort)
-            found.insert(0 if found and lineup.beats(found[0]) else len(found), lineup)
     with stage(0.1):
         if found[0].shake(effort / 8, rng):
             found[0].descend(effort)
@@ -120,14 +123,6 @@ def _starts(matrix: Floats, noise: float, effort: float, rng: np.random.Generato
     groups, means = coarsen(matrix, count, 1000 * noise / size)
     coarse = _contenders(_search(means, noise * count / size, effort / 2, rng))
     return [inverse(lineup.order)[groups].argsort(kind="stable") for lineup in coarse]
-
-
-def _scattered(order: Indices, rng: np.random.Generator) -> Indices:
-    """Shuffle some of the objects among their positions: from a third of them to all."""
-    chosen = np.flatnonzero(rng.random(len(order)) < rng.uniform(0.3, 1.1))
-    order = order.copy()
-    order[chosen] = rng.permutation(order[chosen])
-    return order
 
 
 def _spectral_order(matrix: Floats, rng: np.random.Generator) -> Indices:

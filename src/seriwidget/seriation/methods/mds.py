@@ -1,5 +1,7 @@
 """Orders read off multidimensional scaling."""
 
+from functools import partial
+
 from seriwidget.core.arrays import Indices
 from seriwidget.core.options import choice, integer, real
 from seriwidget.core.progress import out_of_time
@@ -36,7 +38,7 @@ def mds(d: Dissimilarity, *, scaling: str = "classical") -> Indices:
         return mds_metric(d)
     if scaling == "nonmetric":
         find_method("MDS_nonmetric").require_fit(len(d))
-    return _order_by_descent(d, scaling, MAX_ITER, TOLERANCE)
+    return _by_descent(scaling, d)
 
 
 @register_method(
@@ -55,36 +57,6 @@ def mds_metric(d: Dissimilarity) -> Indices:
 
 
 @register_method(
-    "MDS_nonmetric",
-    family="Projection",
-    summary="An axis that heeds only the ranks of the dissimilarities.",
-    criterion="LS",
-    max_size=6_000,
-    options=_DESCENT,
-)
-def mds_nonmetric(
-    d: Dissimilarity, *, max_iter: int = MAX_ITER, tolerance: float = TOLERANCE
-) -> Indices:
-    """Lower Kruskal's stress-1 on a line, from the classical axis. Duplicates are welcome."""
-    return _order_by_descent(d, "nonmetric", max_iter, tolerance)
-
-
-@register_method(
-    "MDS_sammon",
-    family="Projection",
-    summary="An axis that takes most care over small dissimilarities.",
-    criterion="LS",
-    max_size=WHOLE_MATRIX,
-    options=_DESCENT,
-)
-def mds_sammon(
-    d: Dissimilarity, *, max_iter: int = MAX_ITER, tolerance: float = TOLERANCE
-) -> Indices:
-    """Lower Sammon's stress on a line, from the classical axis. Duplicates are welcome."""
-    return _order_by_descent(d, "sammon", max_iter, tolerance)
-
-
-@register_method(
     "MDS_angle",
     family="Projection",
     summary="Round the first two axes; good for cycles, horseshoes and correlations.",
@@ -95,8 +67,23 @@ def mds_angle(d: Dissimilarity) -> Indices:
     return order_by_angle(classical_scaling(d, 2, share=1.0))
 
 
-def _order_by_descent(d: Dissimilarity, scaling: str, max_iter: int, tolerance: float) -> Indices:
+def _by_descent(
+    scaling: str, d: Dissimilarity, *, max_iter: int = MAX_ITER, tolerance: float = TOLERANCE
+) -> Indices:
+    """Lower a stress on a line, from the classical axis. Duplicates are welcome."""
     line = classical_scaling(d, 1, share=0.1)
     if not out_of_time():
         line, _ = lower_stress(d, scaling, line, max_iter, tolerance)
     return order_by_value(line[:, 0])
+
+
+def _register_descent(scaling: str, max_size: int, summary: str) -> None:
+    details = {"family": "Projection", "criterion": "LS", "options": _DESCENT}
+    method = partial(_by_descent, scaling)
+    register_method(f"MDS_{scaling}", method, summary=summary, max_size=max_size, **details)
+
+
+_register_descent("nonmetric", 6_000, "An axis that heeds only the ranks of the dissimilarities.")
+_register_descent(
+    "sammon", WHOLE_MATRIX, "An axis that takes most care over small dissimilarities."
+)

@@ -12,7 +12,8 @@ from seriwidget.core.options import integer, real
 from seriwidget.core.progress import stage
 from seriwidget.core.random import Stream, below, uniform
 from seriwidget.data.dissimilarity import Dissimilarity
-from seriwidget.seriation.methods.anti_robinson.annealing import (
+from seriwidget.seriation.annealing import (
+    COOL,
     RESTARTS,
     Annealer,
     Chain,
@@ -34,7 +35,7 @@ _MOST_STEPS = 1_000_000
     criterion="LS",
     max_size=10_000,
     options={
-        "cool": real("The factor by which the temperature falls at each step.", 0, 1),
+        "cool": COOL,
         "tmin": real("The last temperature, in standard deviations of the values.", 0),
         "swap_to_inversion": real(
             "The share of swaps, as against segment reversals, in moves that are no insertions.",

@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from seriwidget.core.arrays import Floats, Indices
+from seriwidget.core.arrays import Floats, Indices, frozen
 from seriwidget.core.progress import checkpoint
 
 
@@ -25,7 +25,7 @@ def coarsen(matrix: Floats, count: int, quantum: float) -> tuple[Indices, Floats
         totals = np.bincount(groups, matrix[members].sum(axis=0, dtype=np.float64))[group:]
         means[group, group:] = means[group:, group] = totals / (sizes[group:] * len(members))
     np.fill_diagonal(means, 0)
-    return groups, means
+    return groups, frozen(means)  # Like d's own matrix, so that both share compiled kernels.
 
 
 def _equal_groups(matrix: Floats, count: int, quantum: float) -> Indices:

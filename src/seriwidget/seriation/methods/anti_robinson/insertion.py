@@ -27,6 +27,7 @@ from seriwidget.core.progress import checkpoint, out_of_time
 OVERHEAD = 10_000
 _WORK_PER_CALL = 5_000_000
 _PATIENCE = 6
+_BATCH = 32
 
 
 def rounding_noise(matrix: Floats) -> float:
@@ -47,16 +48,9 @@ class Lineup:
     noise: float
 
     @classmethod
-    def of(
-        cls, matrix: Floats, order: Indices, noise: float, outside: Floats | None = None
-    ) -> Self:
-        """Measure a copy of `order`, in O(n^2).
-
-        `outside` holds, position by position, the part of the balance that is due to objects
-        which are not in `order`.
-        """
-        balances = np.zeros(len(order)) if outside is None else outside.astype(np.float64)
-        lineup = cls(matrix, order.astype(np.int64), balances, noise)
+    def of(cls, matrix: Floats, order: Indices, noise: float) -> Self:
+        """Measure a copy of `order`, in O(n^2)."""
+        lineup = cls(matrix, order.astype(np.int64), np.zeros(len(order)), noise)
         lineup._add_own_balances(1.0)
         return lineup
 
@@ -88,6 +82,34 @@ class Lineup:
             work += _insert(self.matrix, self.order, self.balances, self.noise, sweep)
         return work
 
+    def restarts(
+        self, budget: float, most: float, rng: np.random.Generator
+    ) -> tuple[list["Lineup"], int]:
+        """Shuffle part of the best order so far and descend, a batch of times.
+
+        Return this lineup, which must hold all objects, and the new optima, the best first; and
+        the work. The batch ends once that reaches `budget`, and one descent at about `most`. A
+        small descent takes microseconds, so it does without checkpoints, which cost as much.
+        """
+        matrix, noise, size = self.matrix, self.noise, len(self.order)
+        positions, budget = np.arange(size, dtype=np.float64), min(budget, _WORK_PER_CALL)
+        found, record, work = [self], self.score(), 0
+        for shuffle in _shuffles(size, rng):
+            order, balances = found[0].order[shuffle], np.zeros(size)
+            _add_balances(matrix, order, balances, 1.0, 0, size)
+            sweep, end = np.array([0, _PATIENCE, 0]), work + most
+            while sweep[1] and work < end:
+                work += _insert(matrix, order, balances, noise, sweep)
+            work += size**2 // 2 + OVERHEAD
+            lineup = Lineup(matrix, order, balances, noise)
+            if (score := -positions.dot(balances)) > record + noise * size:
+                found, record = [lineup, *found], score
+            else:
+                found.append(lineup)
+            if work >= budget:
+                break
+        return found, work
+
     def shake(self, budget: float, rng: np.random.Generator) -> bool:
         """Reverse random segments and descend round them, for `budget` work; tell if any gained."""
         size = len(self.order)
@@ -118,6 +140,16 @@ class Lineup:
         for rows in bands(size, size):
             checkpoint()
             _add_balances(self.matrix, self.order, self.balances, factor, rows.start, rows.stop)
+
+
+def _shuffles(size: int, rng: np.random.Generator) -> Indices:
+    """Return permutations that shuffle some positions among themselves: from a third to all."""
+    draws = rng.random((_BATCH, size))
+    kept = draws >= rng.uniform(0.3, 1.1, (_BATCH, 1))
+    shuffles = np.empty(draws.shape, np.int64)
+    sources = np.where(kept, 1 + np.arange(size), draws).argsort()
+    np.put_along_axis(shuffles, kept.argsort(kind="stable"), sources, axis=1)
+    return shuffles
 
 
 @kernel(_nrt=False)

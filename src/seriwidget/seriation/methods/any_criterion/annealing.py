@@ -10,7 +10,8 @@ from seriwidget.core.options import Option, integer, real
 from seriwidget.core.progress import out_of_time, stage
 from seriwidget.core.threads import best_of
 from seriwidget.data.dissimilarity import Dissimilarity
-from seriwidget.scoring.registry import CRITERION_OPTION, as_scorer
+from seriwidget.scoring.scorer import CRITERION_OPTION, as_scorer
+from seriwidget.seriation.annealing import COOL, RESTARTS
 from seriwidget.seriation.methods.any_criterion.moves import MOVES
 from seriwidget.seriation.methods.any_criterion.walks import (
     Neighbour,
@@ -38,10 +39,10 @@ _SMALL = 300
         "criterion": CRITERION_OPTION,
         "start": Option("A method's name, or an order; R's `init`."),
         "moves": operator("A kind of move, or a function (order, rng) -> order.", *MOVES),
-        "cool": real("The factor by which the temperature falls at each step.", 0, 1),
+        "cool": COOL,
         "tmin": real("The last temperature, as a share of a typical move's change.", 0, 1),
         "try_multiplier": integer("Moves tried per object at each temperature; R's `nlocal`."),
-        "restarts": integer("Independent runs. By default, more for fewer objects."),
+        "restarts": RESTARTS,
     },
 )
 def simulated_annealing(

@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from seriwidget.core.arrays import Floats, bands
 from seriwidget.core.progress import checkpoint
 from seriwidget.scoring.gaps import band_weights, gap_ranks, pair_ranks
-from seriwidget.scoring.registry import Scorer
+from seriwidget.scoring.scorer import Scorer
 from seriwidget.seriation.methods.any_criterion.moves import GAPS, PATH, TRIPLES, Form
 
 

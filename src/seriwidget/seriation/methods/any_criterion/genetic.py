@@ -12,7 +12,7 @@ from seriwidget.core.progress import checkpoint, out_of_time, stage
 from seriwidget.core.threads import best_of
 from seriwidget.data.dissimilarity import Dissimilarity
 from seriwidget.data.indices import as_indices, as_order
-from seriwidget.scoring.registry import CRITERION_OPTION, Loss, as_scorer
+from seriwidget.scoring.scorer import CRITERION_OPTION, Loss, as_scorer
 from seriwidget.seriation.methods.any_criterion.breeding import CROSSOVERS, SELECTIONS
 from seriwidget.seriation.methods.any_criterion.moves import MOVES
 from seriwidget.seriation.methods.any_criterion.walks import (

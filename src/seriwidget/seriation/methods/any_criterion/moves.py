@@ -12,6 +12,7 @@ import numpy as np
 from seriwidget.core.arrays import Floats, Indices
 from seriwidget.core.jit import kernel
 from seriwidget.core.random import Stream, below, uniform
+from seriwidget.seriation.annealing import accepts
 
 MOVES = ("insert", "swap", "reverse", "mixed")
 INSERT, SWAP, REVERSE, MIXED = range(4)
@@ -119,7 +120,7 @@ def path_change(table: Floats, order: Indices, move: int, a: int, b: int) -> flo
 @kernel
 def draw_move(stream: Stream, size: int, moves: int, local: bool) -> tuple[int, int, int]:
     """Draw a move and its two positions. `local` lengths follow a power law, mostly short."""
-    move = below(stream, MIXED) if moves == MIXED else moves
+    move = int(MIXED * uniform(stream)) if moves == MIXED else moves
     if local:
         tail, limit = 0.5, float(size)
         if move == REVERSE:
@@ -151,9 +152,7 @@ def metropolis(
         else:
             change = move_by_exchanges(form, order, positions, move, a, b)
         sizes += abs(change)
-        accepted = change <= 0 or (
-            change < 20 * temperature and uniform(stream) < math.exp(-change / temperature)
-        )
+        accepted = accepts(stream, -change, temperature)
         total += change * accepted
         if accepted == on_path:  # A path's move is still to make, and any other to take back.
             apply_move(order, positions, move, a if accepted else b, b if accepted else a)

@@ -14,7 +14,7 @@ from seriwidget.core.progress import checkpoint, out_of_time, stage
 from seriwidget.core.random import new_stream
 from seriwidget.data.dissimilarity import Dissimilarity
 from seriwidget.data.indices import as_order
-from seriwidget.scoring.registry import Loss, Scorer
+from seriwidget.scoring.scorer import Loss, Scorer
 from seriwidget.seriation.methods.any_criterion.forms import form_of
 from seriwidget.seriation.methods.any_criterion.moves import MOVES, PATH, Form, metropolis
 from seriwidget.seriation.seriate import seriate

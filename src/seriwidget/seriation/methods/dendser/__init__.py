@@ -8,7 +8,7 @@ from seriwidget.core.arrays import Floats, Indices, inverse
 from seriwidget.core.options import choice, integer
 from seriwidget.core.progress import checkpoint, out_of_time, stage
 from seriwidget.data.dissimilarity import Dissimilarity
-from seriwidget.scoring.registry import CRITERION_OPTION, as_scorer
+from seriwidget.scoring.scorer import CRITERION_OPTION, as_scorer
 from seriwidget.seriation.methods.dendser.judges import judge_for
 from seriwidget.seriation.methods.dendser.moves import OPERATIONS, rearranged
 from seriwidget.seriation.methods.tree.gruvaeus_wainer import gruvaeus_wainer
@@ -32,7 +32,7 @@ from seriwidget.seriation.trees import LINKAGE_OPTION, Layout, build_tree, lay_o
             *OPERATIONS,
         ),
         "direction": choice("Visit the nodes from the leaves 'up', or 'down'.", "up", "down"),
-        "passes": integer("The most visits to each node."),
+        "max_iter": integer("The most passes over the nodes."),
     },
 )
 def dendser(
@@ -42,7 +42,7 @@ def dendser(
     linkage: str | Floats = "complete",
     operation: str = "R01",
     direction: str = "up",
-    passes: int = 20,
+    max_iter: int = 20,
 ) -> Seriation:
     """From the GW order, make the best move at one node after another until none helps.
 
@@ -57,7 +57,7 @@ def dendser(
     judge = judge_for(d, as_scorer(criterion), order)
     nodes = range(len(d), 2 * len(d) - 1)[:: 1 if direction == "up" else -1]
     unchanged = 0
-    for visit in range(passes * len(nodes)):
+    for visit in range(max_iter * len(nodes)):
         if unchanged == len(nodes) or out_of_time():
             break
         cuts = _cuts(layout, places, nodes[visit % len(nodes)])

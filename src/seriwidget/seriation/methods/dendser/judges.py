@@ -9,7 +9,7 @@ from seriwidget.core.progress import checkpoint
 from seriwidget.data.dissimilarity import Dissimilarity
 from seriwidget.data.stores import new_square
 from seriwidget.scoring.gaps import band_weights
-from seriwidget.scoring.registry import Scorer
+from seriwidget.scoring.scorer import Scorer
 from seriwidget.seriation.methods.dendser.moves import rearranged
 
 _NOISE = 1e-14  # A smaller share of the loss may be rounding, and is no gain.
@@ -120,6 +120,7 @@ def _band_losses(
 
 @kernel
 def _accumulate(d: Floats, sums: Floats, order: Indices, x: int) -> None:
+    """Compute row x of the running sums, in O(n)."""
     once = twice = 0.0
     for place in range(len(order)):
         once += d[x, np.uint64(order[place])]

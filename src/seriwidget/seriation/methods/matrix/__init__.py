@@ -1,5 +1,6 @@
 """Methods for data matrices. Each orders the rows of a read-only float64 table."""
 
-from seriwidget.seriation.methods.matrix import bond_energy, components, heatmap, mean
-
-__all__ = ["bond_energy", "components", "heatmap", "mean"]
+from seriwidget.seriation.methods.matrix import bond_energy as bond_energy
+from seriwidget.seriation.methods.matrix import components as components
+from seriwidget.seriation.methods.matrix import heatmap as heatmap
+from seriwidget.seriation.methods.matrix import mean as mean

@@ -65,6 +65,7 @@ def _halve_runs(
 
 @kernel(fastmath={"reassoc"})
 def _squared(points: Floats, one: int, other: int) -> float:
+    """Return the squared distance between two rows."""
     total = 0.0
     for axis in range(points.shape[1]):
         total += (np.float64(points[one, axis]) - points[other, axis]) ** 2

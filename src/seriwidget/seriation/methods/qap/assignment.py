@@ -17,7 +17,7 @@ from seriwidget.core.arrays import Floats, Indices, bands, inverse
 from seriwidget.core.jit import kernel
 from seriwidget.core.progress import checkpoint
 from seriwidget.core.random import Stream
-from seriwidget.seriation.methods.anti_robinson.annealing import Chain, accepts, draw_pair
+from seriwidget.seriation.annealing import Chain, accepts, draw_pair
 
 Singles: TypeAlias = NDArray[np.float32]
 
@@ -79,6 +79,7 @@ def weigh(weight: Weight, gap: np.float32) -> np.float32:
 
 @kernel(fastmath={"reassoc"}, _nrt=False)
 def _objective(flows: Singles, weight: Weight, positions: Singles) -> float:
+    """Sum flow times weight over all pairs."""
     total = 0.0
     for one in range(len(positions)):
         for other in range(one):
@@ -110,6 +111,7 @@ def _chain(
     tries: int,
     reach: int,
 ) -> tuple[float, int]:
+    """Try random swaps at one temperature, as an `annealing.Chain`. Each costs O(n)."""
     total, longest = 0.0, 0
     noise = _NOISE * weigh(weight, np.float32(len(order)))
     for _ in range(tries):

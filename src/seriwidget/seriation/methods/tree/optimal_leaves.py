@@ -76,6 +76,7 @@ def _measure_paths(paths: Floats, layout: Layout) -> None:
 
 @kernel
 def _join_all(paths: Floats, children: Indices, spans: Indices, pairs: Indices) -> None:
+    """Measure the paths through the node of each pair of children, bottom-up."""
     for row in range(len(pairs)):
         small, large = pairs[row, 0], pairs[row, 1]
         for top in range(spans[small, 0], spans[small, 1], _BAND):

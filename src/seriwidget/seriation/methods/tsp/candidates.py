@@ -29,6 +29,7 @@ def candidate_lists(costs: Floats) -> Indices:
 
 @kernel
 def _choose(costs: Floats, lists: Indices, nearest: int, start: int, stop: int) -> None:
+    """Fill the lists of some cities, in one O(n) pass for each entry."""
     depot = len(costs) - 1
     exposed = np.empty(depot, np.float32)
     for city in range(start, stop):

@@ -76,6 +76,7 @@ def _best_place(
 
 @kernel
 def _link(costs: Floats, following: Indices, lengths: Floats, place: int, city: int) -> None:
+    """Put `city` on the ring after `place`."""
     following[city], following[place] = following[place], city
     lengths[city], lengths[place] = costs[city, following[city]], costs[city, place]
 
@@ -84,6 +85,7 @@ def _link(costs: Floats, following: Indices, lengths: Floats, place: int, city: 
 def _insert_in_turn(
     costs: Floats, cities: Indices, following: Indices, lengths: Floats, start: int, stop: int
 ) -> None:
+    """Insert each waiting city from `start` to `stop` at its best place, in O(n) each."""
     for placed in range(start, stop):
         place = _best_place(costs, cities, following, lengths, placed, cities[placed])[1]
         _link(costs, following, lengths, place, cities[placed])

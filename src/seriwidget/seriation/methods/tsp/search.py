@@ -90,7 +90,7 @@ def _iterate(
     _copy(tour, places, kept_tour, kept_places)
     for _ in range(kicks):
         _draw_cuts(costs, candidates, tour, places, stream, cuts)
-        gain, count = 0.0, 0
+        gain, count = 0.0, int(np.int64(0))  # A constant would compile `_descend` twice.
         for i in range(4):
             before, after = tour[cuts[i] - 1], tour[cuts[i]]
             gain += np.float64(costs[before, after]) - costs[before, tour[cuts[(i + 2) % 4]]]
@@ -110,6 +110,7 @@ def _iterate(
 
 @kernel
 def _copy(tour: Indices, places: Indices, to_tour: Indices, to_places: Indices) -> None:
+    """Copy both arrays; slice assignment takes Numba seconds to compile."""
     for i in range(len(tour)):
         to_tour[i], to_places[i] = tour[i], places[i]
 
@@ -137,9 +138,9 @@ def _draw_cuts(
         if not wide:
             for _ in range(_WALK):
                 city = candidates[city, 1 + below(stream, candidates.shape[1] - 1)]
-            cut = wrap(places[city] + below(stream, 2), size)
+            cut = wrap(places[city] + int(2 * uniform(stream)), size)
         elif drawn == 0 and uniform(stream) < 0.5:
-            cut = wrap(places[size - 1] + below(stream, 2), size)
+            cut = wrap(places[size - 1] + int(2 * uniform(stream)), size)
         else:
             longest = -1.0
             for _ in range(draws):

@@ -1,4 +1,4 @@
-"""The cooling loop and the proposals that ARSA and the QAP methods share."""
+"""What the annealing methods share: a cooling loop, proposals and the rule that accepts them."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -9,7 +9,7 @@ import numpy as np
 
 from seriwidget.core.arrays import Indices
 from seriwidget.core.jit import kernel
-from seriwidget.core.options import integer
+from seriwidget.core.options import integer, real
 from seriwidget.core.progress import checkpoint, out_of_time, stage
 from seriwidget.core.random import Stream, below, new_stream, uniform
 from seriwidget.core.threads import best_of
@@ -20,6 +20,7 @@ Chain: TypeAlias = Callable[[float, int, int], tuple[float, int]]
 #: Temperatures, each with its number of tries.
 Schedule: TypeAlias = Sequence[tuple[float, int]]
 
+COOL = real("The factor by which the temperature falls at each step.", 0, 1)
 RESTARTS = integer("Independent runs, of which the best is kept. By default more for few objects.")
 
 _CELLS_PER_CALL = 20_000_000

@@ -1,0 +1,69 @@
+"""t-SNE on a line."""
+
+import numpy as np
+
+from seriwidget.core.arrays import Floats, Indices
+from seriwidget.core.detach import detached, load
+from seriwidget.core.options import integer, real
+from seriwidget.core.threads import best_of
+from seriwidget.data.dissimilarity import Dissimilarity
+from seriwidget.embedding.units import scaled_matrix, unit_of
+from seriwidget.seriation.angles import order_by_value
+from seriwidget.seriation.methods.manifold.runs import START, note_overrun, shaken, starting_axis
+from seriwidget.seriation.registry import register_method
+
+
+@register_method(
+    "TSNE",
+    family="Neighbourhood",
+    summary="Keeps close neighbours together; separates many clusters well.",
+    max_size=10_000,
+    options={
+        "perplexity": real(
+            "About how many neighbours count; at most a third of n is used.", 1, closed=True
+        ),
+        "max_iter": integer("The most gradient steps.", 300),
+        "theta": real("Barnes-Hut's trade of accuracy for speed; 0 is exact.", 0, 1, closed=True),
+        "start": START,
+        "restarts": integer("The number of runs, of which the least divergence wins."),
+    },
+)
+def tsne(
+    d: Dissimilarity,
+    *,
+    rng: np.random.Generator,
+    perplexity: float = 30.0,
+    max_iter: int = 1000,
+    theta: float = 0.5,
+    start: str = "classical",
+    restarts: int = 1,
+) -> Indices:
+    """Order along a t-SNE embedding in one dimension (van der Maaten and Hinton, 2008)."""
+    manifold = load("sklearn.manifold")
+    from threadpoolctl import threadpool_limits
+
+    matrix, axis = scaled_matrix(d, unit_of(d)), starting_axis(d, start)
+
+    def attempt(rng: np.random.Generator) -> tuple[float, Floats]:
+        model = manifold.TSNE(
+            n_components=1,
+            metric="precomputed",
+            perplexity=min(perplexity, max(1, (len(d) - 1) / 3)),
+            max_iter=max_iter,
+            angle=theta,
+            # scikit-learn's rule, less its floor of 50, which flings points out of small sets.
+            learning_rate=max(len(d) / 48, 1.0),
+            init=1e-4 * shaken(axis, rng),
+        )
+
+        def fit() -> Floats:
+            # With more threads, the order of a sum, and so the result, would follow the cores.
+            with threadpool_limits(1, user_api="openmp"):
+                return np.asarray(model.fit_transform(matrix))
+
+        line = detached(fit, interrupt=True)
+        return model.kl_divergence_, line
+
+    line = best_of(restarts, rng, attempt)
+    note_overrun("TSNE")
+    return order_by_value(line[:, 0])
