@@ -216,6 +216,6 @@ def test_a_matrix_of_several_batches(options, compiled_after, monkeypatch):
     monkeypatch.setattr("seriwidget.reading.sources.text._LONG_RUN", 1000)
     matrix = squareform(pdist(np.random.default_rng(0).random((130, 3)))).round(6)
     names = [f"{i:04}" for i in range(130)]
-    frame = pd.DataFrame(matrix, names, names)
+    frame = pd.DataFrame(matrix.copy(), names, names)
     frame.iloc[0, 1] = frame.iloc[-1, -1] = np.nan
     check(frame.to_csv(**options).encode(), names, matrix)
