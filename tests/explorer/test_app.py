@@ -6,7 +6,7 @@ from pathlib import Path
 import ipywidgets
 import pytest
 
-from seriwidget.widgets.explorer.app import App
+from seriwidget import App
 from tests.explorer.browsing import click, text
 
 FILES = Path(__file__).parents[1] / "data" / "files"

@@ -104,6 +104,7 @@ def test_silhouettes_fall_within_each_cluster_and_can_be_brushed(ruspini):
     expected = [-np.sort(-arrangement.silhouette[block]) for block in arrangement.blocks()]
     assert_allclose(panel.bars.y[:, 2] * panel._scales["y"].max, np.concatenate(expected))
     assert_array_equal(panel.bars.x[1:, 0], panel.bars.x[:-1, 1])
+    assert_allclose(panel._axis.tick_values, np.arange(10) / 10)
     panel.brush.brushing, panel.brush.selected = True, [-3, arrangement.bounds[1] + 0.2]
     panel.brush.brushing = False
     assert_array_equal(ruspini.selection, np.sort(arrangement.blocks()[0]))

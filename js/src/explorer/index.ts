@@ -1,19 +1,23 @@
 /** The Explorer's own widgets. The model's `_kind` says which one it is. */
 
 import type { Host } from "../model/host";
+import { watchKernel } from "../model/jupyter";
 import { assistKeyboard } from "./keyboard";
 import { mountSheet } from "./sheet";
 import { mountUpload } from "./upload";
 
 export default {
+  initialize({ model }: { model: Host }) {
+    const lifetime = new AbortController();
+    // The matrix tells of a kernel's end, and the style sheet greys the rest.
+    watchKernel(model, lifetime.signal, () => {});
+    return () => lifetime.abort();
+  },
   render({ model, el }: { model: Host; el: HTMLElement }) {
     const lifetime = new AbortController();
     const kind = model.get("_kind");
     (kind === "upload" ? mountUpload : mountSheet)(el, model, lifetime.signal);
-    if (kind === "leading") {
-      assistKeyboard(el, lifetime.signal);
-      model.send({ type: "shown" });
-    }
+    if (kind === "leading") assistKeyboard(el, lifetime.signal);
     return () => lifetime.abort();
   },
 };

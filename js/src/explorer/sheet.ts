@@ -14,6 +14,7 @@ export function mountSheet(root: HTMLElement, model: Host, lifetime: AbortSignal
   root.addEventListener("click", report, { signal: lifetime });
   listen(model, lifetime, "change:_content", show);
   show();
+  model.send({ type: "shown" });
 }
 
 /** Elements are kept where possible, so that an update costs neither the focus nor a click. */

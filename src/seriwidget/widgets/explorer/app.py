@@ -64,7 +64,8 @@ class App(ipywidgets.VBox):  # type: ignore[misc]
 
     Examples
     --------
-    >>> App().explorer
+    >>> import seriwidget as sw
+    >>> sw.App().explorer
     Explorer(435 objects, 12 clusters)
     """
 

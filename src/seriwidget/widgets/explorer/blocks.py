@@ -86,7 +86,10 @@ def table(
     for block, count, texts in zip(blocks.blocks, blocks.counts(selection), cells, strict=False):
         pressed = "true" if count == len(block.members) else "mixed" if count else "false"
         name = node("button", tag(block.name, block.color), aria_pressed=pressed)
-        row = [node("td", name), *(node("td", text) for text in texts)]
+        row = [
+            node("td", name),
+            *(node("td.muted" if text == "0" else "td", text) for text in texts),
+        ]
         rows.append(node("tr", *row, action=partial(_toggle, matrix, block.members)))
     head = node("tr", *(node("th", heading) for heading in ("Cluster", *headings)))
     rest = len(blocks.blocks) - len(rows)

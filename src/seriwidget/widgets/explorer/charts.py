@@ -8,7 +8,7 @@ import ipywidgets
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from seriwidget.core.arrays import Indices
+from seriwidget.core.arrays import Floats, Indices
 from seriwidget.picture.recipe import Recipe
 from seriwidget.widgets.explorer.blocks import Block
 from seriwidget.widgets.explorer.controls import put
@@ -28,6 +28,13 @@ def span(scale: Any, low: float, high: float) -> None:
     """Set a scale's ends."""
     with scale.hold_sync():
         scale.min, scale.max = float(low), float(high if high > low else low + 1)
+
+
+def span_tenths(scale: Any, widths: Floats) -> Floats:
+    """Let a scale span zero and these silhouette widths in whole tenths, and return the tenths."""
+    low, high = np.floor(10 * widths.min(initial=0)), np.ceil(10 * widths.max(initial=0.1))
+    span(scale, low / 10, high / 10)
+    return np.arange(low, high + 1, dtype=np.float64) / 10
 
 
 def span_from_zero(axis: Any, largest: float) -> None:

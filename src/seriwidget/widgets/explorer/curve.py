@@ -32,12 +32,9 @@ class CurveChart:
         """Draw the curve over these values of k, with a larger dot on the one shown."""
         ks = np.flatnonzero(np.isfinite(widths)) + 2
         widths = widths[ks - 2]
-        low = np.floor(10 * widths.min(initial=0)) / 10
-        high = np.ceil(10 * widths.max(initial=0.1)) / 10
         charts.span(self._scales["x"], first, last)
-        charts.span(self._scales["y"], low, high)
         self._x.tick_values = np.arange(2, last + 1, -(-last // 10))
-        self._y.tick_values = np.array([low, high])
+        self._y.tick_values = charts.span_tenths(self._scales["y"], widths)[[0, -1]]
         charts.trace(self._line, self._scales, x=ks, y=widths)
         put(self.dots, x=ks, y=widths)
         put(self._here, x=ks[ks == shown], y=widths[ks == shown])

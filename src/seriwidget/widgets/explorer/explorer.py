@@ -22,9 +22,11 @@ from seriwidget.widgets.explorer import repairs
 from seriwidget.widgets.explorer.controls import box, close_all
 from seriwidget.widgets.explorer.dock import TABS, Dock
 from seriwidget.widgets.explorer.history import History
+from seriwidget.widgets.explorer.panel import Panel
 from seriwidget.widgets.explorer.projection import MapSettings
 from seriwidget.widgets.explorer.session import Session, refuse_both
 from seriwidget.widgets.explorer.steering import Steering
+from seriwidget.widgets.reruns import belongs_to_cell
 from seriwidget.widgets.seriation_widget import SeriationWidget
 from seriwidget.widgets.traits import Checked, Derived, refusing
 
@@ -140,6 +142,7 @@ class Explorer(ipywidgets.Box):  # type: ignore[misc]
         self.matrix.observe(lambda c: self._tell(c.name, c.old, c.new), [*_ORDERING, *_LOOKS])
         self.tab = tab
         self.observe(lambda change: self._dock.show(change.new), "tab")
+        belongs_to_cell(self)
 
     def update(self, **changes: Any) -> None:
         """Change several traits, with one reordering.
@@ -225,13 +228,13 @@ class Explorer(ipywidgets.Box):  # type: ignore[misc]
     def wait(self) -> None:
         """Wait until the work that the browser started is done, and the views have caught up."""
         self._session.wait()
-        for panel in (self._steering, *self._dock.panels.values()):
+        for panel in self._panels():
             panel.wait()
 
     def close(self) -> None:
         """Stop all background work, and remove the dashboard from the page."""
         if hasattr(self, "_told") and self.comm:  # Also called if the constructor raised.
-            for panel in (self._steering, *self._dock.panels.values()):
+            for panel in self._panels():
                 panel.close()
             self.matrix.close()
             close_all([self, self.matrix.layout])
@@ -242,13 +245,22 @@ class Explorer(ipywidgets.Box):  # type: ignore[misc]
 
     def _repr_mimebundle_(self, **arguments: Any) -> Any:
         """Add the matrix as a PNG, which is what GitHub and nbviewer show of a saved notebook."""
+        belongs_to_cell(self)
         bundle = super()._repr_mimebundle_(**arguments)
         if picture := self._session.picture:
             bundle["image/png"] = b64encode(preview_png(picture, self._session.view)).decode()
         return bundle
 
+    def _panels(self) -> list[Panel[Any]]:
+        return [self._steering, *self._dock.panels.values()]
+
     def _hidden_parts(self) -> list[Any]:
-        return [panel.widget for panel in list(self._dock.panels.values())]
+        return [panel.widget for panel in self._panels()]
+
+    def _rest(self) -> None:
+        """Stop the panels' work once a rerun has taken this off the page. `_begin` resumes it."""
+        for panel in self._panels():
+            panel.hide()
 
     def _begin(self) -> None:
         """Start the views only now, since a page that is still loading loses updates."""

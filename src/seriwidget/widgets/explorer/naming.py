@@ -20,7 +20,7 @@ class DotNames:
 
     def __init__(self, scales: dict[str, Any]) -> None:
         self._scales = scales
-        text = {"default_size": 10, "font_weight": "normal", "colors": ["var(--swx-text)"]}
+        text = {"default_size": 10, "font_weight": "normal", "colors": ["var(--sw-text)"]}
         self.marks = [
             bqplot.Label(scales=scales, align=align, x_offset=right, y_offset=down, **text)
             for align, right, down in _SIDES

@@ -4,13 +4,12 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeAlias
+from uuid import uuid4
 
 import anywidget
 import traitlets
 
 _STATIC = Path(__file__).parents[2] / "static"
-#: As text: given a path, anywidget would watch it for each widget, and so never let one go.
-SCRIPT = (_STATIC / "explorer.js").read_text("utf-8")
 
 Action: TypeAlias = Callable[[], object]
 Content: TypeAlias = "Node | str | None"
@@ -51,14 +50,26 @@ def tag(name: str, color: str) -> Node:
     return node("span.tag", node("span.swatch", style=f"background: {color}"), name, title=name)
 
 
-class Sheet(anywidget.AnyWidget):
+class OwnWidget(anywidget.AnyWidget):
+    """A widget that the Explorer's script draws, according to its `_kind`."""
+
+    # Given a path, anywidget would watch it on behalf of each widget, and so never let one go.
+    _esm = (_STATIC / "explorer.js").read_text("utf-8")
+    _kind = traitlets.Unicode().tag(sync=True)
+    _comm_id = traitlets.Unicode().tag(sync=True)
+
+    def __init__(self, kind: str) -> None:
+        comm_id = uuid4().hex
+        super().__init__(model_id=comm_id, _comm_id=comm_id, _kind=kind)
+
+
+class Sheet(OwnWidget):
     """Shows nodes, and calls the action of the one that is clicked."""
 
-    _esm = SCRIPT
     _content: traitlets.List[Any] = traitlets.List().tag(sync=True)
 
-    def __init__(self, *contents: Content) -> None:
-        super().__init__()
+    def __init__(self, *contents: Content, kind: str = "sheet") -> None:
+        super().__init__(kind)
         self.show(*contents)
         self.on_msg(self._receive)
 
@@ -70,6 +81,8 @@ class Sheet(anywidget.AnyWidget):
 
     def _receive(self, widget: object, message: Any, buffers: object) -> None:
         match message:
+            case {"type": "shown"}:  # A page that is still loading may have lost an update.
+                self.send_state("_content")
             case {"type": "click", "action": str(key)} if action := self._actions.get(key):
                 action()
 
@@ -78,11 +91,10 @@ class LeadingSheet(Sheet):
     """A dashboard's first sheet: it brings the styles, and tells when it appears on a page."""
 
     _css = (_STATIC / "explorer.css").read_text("utf-8")
-    _kind = traitlets.Unicode("leading").tag(sync=True)
 
     def __init__(self, on_shown: Action) -> None:
         self._on_shown = on_shown
-        super().__init__()
+        super().__init__(kind="leading")
 
     def _receive(self, widget: object, message: Any, buffers: object) -> None:
         if message == {"type": "shown"}:

@@ -41,10 +41,10 @@ class SilhouettePanel(Panel[Silhouettes]):
         self.brush = BrushIntervalSelector(scale=scales["x"])
         self.brush.observe(self._take_brush, "brushing")
         self._names = charts.Names(scales)
-        axes = [charts.axis(scales, "y", tick_format=".1f")]
+        self._axis = charts.axis(scales, "y", tick_format=".1f")
         marks = [self.bars, self._mean, self._names.mark]
         self._chart = charts.figure(
-            "bars", marks, "340px", (22, 6, 8, 34), axes=axes, interaction=self.brush
+            "bars", marks, "340px", (22, 6, 8, 34), axes=[self._axis], interaction=self.brush
         )
         self.widget.children = [self.caption, self._chart]
 
@@ -82,12 +82,11 @@ class SilhouettePanel(Panel[Silhouettes]):
         size, widths = len(result.objects), result.widths
         self.caption.say(result.caption)
         self._chart.layout.visibility = None if size else "hidden"
-        high = np.ceil(10 * widths.max(initial=0.1)) / 10
         charts.span(self._scales["x"], 0, size)
-        charts.span(self._scales["y"], np.floor(10 * widths.min(initial=0)) / 10, high)
+        self._axis.tick_values = ticks = charts.span_tenths(self._scales["y"], widths)
         charts.lay(self.bars, self._scales, np.arange(size), np.arange(size) + 1, 0, widths)
         charts.trace(self._mean, self._scales, x=[0, size], y=[result.mean] * 2)
-        self._names.write(result.clusters, result.sizes, high)
+        self._names.write(result.clusters, result.sizes, ticks[-1])
 
     def mark(self, result: Silhouettes, selection: Indices) -> None:
         """Fade the bars that are not selected."""

@@ -4,11 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-import anywidget
-import traitlets
-
 from seriwidget.core.errors import InputError
-from seriwidget.widgets.explorer.sheet import SCRIPT
+from seriwidget.widgets.explorer.sheet import OwnWidget
 from seriwidget.widgets.jobs import failure, status
 
 MAX_UPLOAD = 500_000_000
@@ -45,11 +42,8 @@ class _Transfer:
         return Upload(first, bytes(view[:cut]), bytes(view[cut:]))
 
 
-class Uploader(anywidget.AnyWidget):
+class Uploader(OwnWidget):
     """A button that uploads. Each message is answered with whether to send another piece."""
-
-    _esm = SCRIPT
-    _kind = traitlets.Unicode("upload").tag(sync=True)
 
     def __init__(
         self,
@@ -57,7 +51,7 @@ class Uploader(anywidget.AnyWidget):
         report: Callable[[dict[str, Any]], None],
         limit: int = MAX_UPLOAD,
     ) -> None:
-        super().__init__()
+        super().__init__("upload")
         self._deliver, self._report, self._limit = deliver, report, limit
         self._transfer: _Transfer | None = None
         self.on_msg(self._receive)
