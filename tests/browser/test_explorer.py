@@ -138,19 +138,31 @@ def test_the_other_views_select_and_adopt_and_keep_names_as_text(plot):
     tab.expect("app.explorer.selection", [0, 1, 2])
 
     open_tab(page, "Silhouettes")
-    expect(page.locator(".swx-bars .bar")).to_have_count(5)
-    box = page.locator(".swx-bars .bar").nth(1).bounding_box()
+    expect(page.locator(".swx-bars .curve")).to_have_count(5 + 1)  # The mean is one too.
+    box = page.locator(".swx-bars path.line").nth(1).bounding_box()
     drag(page, [(box["x"] + 3, box["y"] + 9), (box["x"] + 2 * box["width"] - 3, box["y"] + 9)])
     expect(plot.root).to_have_attribute("data-selected", "2")
 
-    open_tab(page, "Clusters")
-    page.get_by_role("button", name="Split").click()
+    page.get_by_role("tab", name="Silhouettes").press("ArrowRight")
+    expect(page.get_by_role("tab", name="Clusters")).to_be_focused()
+    page.get_by_role("button", name="Split").press("Enter")
+    expect(plot.root).to_have_attribute("data-selected", "0")
     expect(page.locator(".swx-table")).to_contain_text(f"{MARKUP} 2")
     assert page.locator(".swx img").count() == 0
 
     open_tab(page, "Compare")
     page.locator(".swx-card", has_text="Spectral").click()
     expect(plot.root.locator(".sw-method")).to_contain_text("Spectral")
+
+
+def test_keys_that_a_notebook_would_take_for_commands_stay_in_the_dashboard(plot):
+    page = plot.page
+    page.evaluate("heard = []; addEventListener('keydown', ({ key }) => heard.push(key))")
+    page.locator(".swx-k [role=slider]").focus()
+    expect(page.get_by_role("slider", name="k", exact=True)).to_be_focused()
+    for key in ("d", "Shift+Enter"):
+        page.keyboard.press(key)
+    assert page.evaluate("heard") == ["Enter"]
 
 
 def test_an_upload_of_several_pieces_arrives_whole_and_can_be_corrected(plot):
@@ -166,9 +178,11 @@ def test_an_upload_of_several_pieces_arrives_whole_and_can_be_corrected(plot):
 
     upload(page, "gap.csv", b"from,to,km\nBern,Genf,129\nBern,Chur,95\n")
     expect(page.locator(".swx-masthead .swx-caption")).to_contain_text("still shows points.txt")
-    page.get_by_label("missing").fill("max")
-    page.keyboard.press("Enter")
+    page.get_by_role("button", name="missing='max'").click()
     expect(plot.message).to_contain_text("3 objects")
+    page.get_by_label("missing").fill("500")
+    page.keyboard.press("Enter")
+    tab.expect("app.explorer.data.largest", 500)
 
 
 @pytest.mark.parametrize("route", ["", "files/", "voila/files/", "voila/render/", "api/contents/"])
