@@ -51,7 +51,8 @@ def encode(values: Floats, limits: tuple[float, float]) -> NDArray[np.uint16]:
     codes /= high - low
     codes *= _TOP_CODE
     np.rint(codes, out=codes)
-    return np.fmin(codes, _TOP_CODE + 1, out=codes).astype("<u2")  # fmin passes NaN over.
+    np.fmin(codes, _TOP_CODE + 1, out=codes)  # This changes only NaN.
+    return np.asarray(codes, "<u2")
 
 
 def is_sampled(d: Values, step: int) -> bool:
