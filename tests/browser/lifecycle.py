@@ -8,7 +8,7 @@ from tests.browser.plot import Plot
 
 SETUP = """from tests.browser.kernel import *
 import weakref
-made, kept, method = weakref.WeakSet(), [], "Identity""""
+method, made, kept = "Identity", weakref.WeakSet(), []"""
 PLOT = """w = sw.SeriationWidget(noise(1100), method=method, height=300)
 made.add(w)
 w"""

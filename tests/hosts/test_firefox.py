@@ -13,7 +13,9 @@ DATA = "np.random.default_rng(0).random((1100, 3))"
 PLOT = f"""import ipywidgets, numpy as np, seriwidget as sw
 w = sw.SeriationWidget({DATA}, method="Identity", height=550)
 said = ipywidgets.Label().add_class("said")
-w.observe(lambda _: setattr(said, "value", f"{{len(w.selection)}} {{w.power}}"), ["selection", "power"])
+def say(_):
+    said.value = f"{{len(w.selection)}} {{w.power}}"
+w.observe(say, ["selection", "power"])
 ipywidgets.VBox([w, said])"""
 EXPLORER = """import seriwidget as sw
 from sklearn.datasets import load_wine

@@ -13,7 +13,8 @@ from tests.browser.plot import Plot, screenshot
 from tests.hosts.servers import Marimo
 
 CELLS = [
-    "import weakref, marimo as mo, seriwidget as sw\nfrom tests.browser.kernel import noise, release",
+    "import weakref, marimo as mo, seriwidget as sw\n"
+    "from tests.browser.kernel import noise, release",
     "made = weakref.WeakSet()\nagain = mo.ui.button(label='Again')\n"
     "mo.hstack([again, go := mo.ui.button(label='Go', on_click=lambda _: release.set())])",
     "plot = mo.ui.anywidget(sw.SeriationWidget(noise(1100), method='Identity', height=400))\nplot",

@@ -9,7 +9,8 @@ from tests.browser.plot import Plot, screenshot
 from tests.hosts.servers import Notebook
 
 CELLS = [
-    "from tests.browser.kernel import *\nfrom sklearn.datasets import load_wine\nX = load_wine().data",
+    "from tests.browser.kernel import *\nfrom sklearn.datasets import load_wine\n"
+    "X = load_wine().data",
     "w = sw.MatrixWidget(X[:30] / X.max(axis=0), method='Mean', height=300)\nw",
     "explorer = sw.Explorer(X, k=3, method='Identity')\nexplorer",
 ]
