@@ -7,6 +7,7 @@ from typing import Any
 import ipywidgets
 
 from seriwidget.widgets.reruns import parts_of
+from seriwidget.widgets.traits import same
 
 _ours = ContextVar("seriwidget_own_change", default=False)
 
@@ -31,7 +32,9 @@ def put(control: Any, **traits: Any) -> None:
     try:
         with control.hold_sync():
             for name, value in traits.items():
-                setattr(control, name, value)
+                # traitlets takes any array for a new one, and bqplot would draw it again.
+                if not same(getattr(control, name), value):
+                    setattr(control, name, value)
     finally:
         _ours.reset(token)
 
