@@ -50,15 +50,13 @@ export function pictureWriter(canvas: HTMLCanvasElement) {
     if (!upper || !lower) context.clearRect(0, 0, width, height);
     const outline = new Path2D();
     for (const { x, y } of upperCorners) outline.lineTo(x, y);
-    if (!upper) {
+    if (!lower) context.clip(outline);
+    // Under the lower triangle too, or the page would shine through their common edge.
+    if (upper) writeUpper(context, upper, lookup, lower !== null);
+    if (lower && lower !== upper) {
       outline.rect(0, 0, width, height);
       context.clip(outline, "evenodd");
-    }
-    // Under the upper triangle too, or the page would shine through their common edge.
-    if (lower) writeLower(context, lower, lookup, upper === lower);
-    if (upper && upper !== lower) {
-      context.clip(outline);
-      writeUpper(context, upper, lookup);
+      writeLower(context, lower, lookup);
     }
     context.restore();
   };
@@ -72,7 +70,7 @@ function rasterWriter() {
     context: CanvasRenderingContext2D,
     raster: Raster,
     lookup: Uint32Array,
-    isAlone = false,
+    unclipped = false,
   ): void => {
     const { codes, width, xs, bands } = raster;
     const height = codes.length / width;
@@ -85,7 +83,7 @@ function rasterWriter() {
       image = new ImageData(width, height);
     }
     lookUp(codes, lookup, new Uint32Array(image.data.buffer));
-    if (isAlone && width === context.canvas.width && height === context.canvas.height) {
+    if (unclipped && width === context.canvas.width && height === context.canvas.height) {
       context.putImageData(image, 0, 0);
       return;
     }
