@@ -35,9 +35,10 @@ def display(explorer):
 
 
 def open_tab(explorer, name):
-    """Open a tab, and return its panel once it has computed."""
+    """Open a tab, and return its panel once it has computed. The k curve is not started."""
     explorer.tab = name
-    display(explorer)
+    explorer._dock.show(name)
+    explorer.wait()
     panel = explorer._dock.panels[name]
     assert panel.caption.state == "idle", text(panel.caption)
     return panel

@@ -4,6 +4,7 @@ import gc
 import weakref
 from concurrent.futures import ThreadPoolExecutor
 
+import bqplot
 import numpy as np
 import pandas as pd
 import pytest
@@ -13,7 +14,7 @@ import seriwidget as sw
 from seriwidget.shading.palettes import cluster_colors
 from seriwidget.widgets.explorer import naming, sample
 from seriwidget.widgets.explorer.dock import TABS
-from tests.explorer.browsing import click, elements, open_tab, rows, text
+from tests.explorer.browsing import click, display, elements, open_tab, rows, text
 
 
 def bright(colors):
@@ -97,6 +98,14 @@ def test_a_selection_and_a_clusters_colour_show_in_every_view(ruspini):
     for name in ("clusters", "classes"):
         buttons = elements(open_tab(ruspini, name).table, "button")
         assert [text(b) for b in buttons if b["attributes"]["aria-pressed"] != "false"] == ["1"]
+
+
+def test_a_selection_sends_the_charts_nothing_but_colours(ruspini, monkeypatch):
+    open_tab(ruspini, "map")
+    sent = []
+    monkeypatch.setattr(bqplot.Mark, "send_state", lambda _, key: sent.append(key))
+    ruspini.selection = [0, 1]
+    assert [key for key in sent if key] == ["colors", "colors"]
 
 
 def test_silhouettes_fall_within_each_cluster_and_can_be_brushed(ruspini):
@@ -262,5 +271,6 @@ def test_a_sampled_map_stays_put_unless_a_cluster_would_be_missing(monkeypatch):
 def test_every_tab_copes_with_odd_data(data, traits):
     explorer = sw.Explorer(data, **traits)
     explorer.selection = [0]
+    display(explorer)
     assert all(text(open_tab(explorer, name).caption) for name in TABS)
     assert explorer._steering.caption.state == "idle"

@@ -195,10 +195,21 @@ def test_a_saved_notebook_gets_the_matrixs_picture(ruspini):
     )
 
 
+def test_resting_stops_the_views_until_the_dashboard_is_shown_again(ruspini):
+    panel = open_tab(ruspini, "clusters")
+    ruspini._rest()
+    ruspini.k = 4
+    ruspini.wait()
+    assert len(panel.result.blocks) == 3
+    display(ruspini)
+    assert len(panel.result.blocks) == 4
+
+
 def test_closing_leaves_no_widget_open():
     registry = ipywidgets.widgets.widget._instances
     before = set(registry)
     explorer = sw.Explorer([[0], [1], [5]], k=2)
+    display(explorer)
     for name in ("map", "classes"):
         open_tab(explorer, name)
     explorer.close()
