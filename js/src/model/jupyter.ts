@@ -1,7 +1,7 @@
 /** What Jupyter's own widget model can do, and anywidget's wrapper of it cannot. */
 
 import { onAbort } from "../lifetime";
-import type { Host } from "./host";
+import { type Host, listen } from "./host";
 
 interface Emitter {
   connect(slot: () => void): void;
@@ -11,6 +11,7 @@ interface Emitter {
 interface Kernel {
   status: string;
   statusChanged: Emitter;
+  disposed: Emitter;
 }
 
 interface Model {
@@ -38,13 +39,22 @@ export async function watchKernel(
     if (kernel && ENDINGS.includes(kernel.status)) ended();
   };
   kernel?.statusChanged.connect(check);
-  onAbort(lifetime, () => kernel?.statusChanged.disconnect(check));
+  kernel?.disposed.connect(ended);
+  onAbort(lifetime, () => {
+    kernel?.statusChanged.disconnect(check);
+    kernel?.disposed.disconnect(ended);
+  });
   check();
 
   const model = await manager.get_model?.(host.get("_comm_id"));
+  if (!model) return;
+  // Jupyter would go on to report its views' removal on the closed comm, and throw.
+  listen(host, lifetime, "comm:close", () => {
+    model.comm_live = false;
+  });
   // Such a model comes from the state that was saved in a notebook.
-  if (model?.comm_live === false) ended();
-  else if (model) receiveDirectly(model);
+  if (model.comm_live === false) ended();
+  else receiveDirectly(model);
 }
 
 /**
