@@ -91,6 +91,18 @@ def test_a_terminal_gets_a_bar_for_long_work_only(monkeypatch):
     assert terminal.getvalue().split("\r")[-2].isspace()
 
 
+@pytest.mark.parametrize(("server", "bars"), [("", 1), ("voila/0.5", 0)])
+def test_a_notebook_gets_a_bar_unless_it_would_stay(server, bars, monkeypatch):
+    shown = []
+    monkeypatch.setenv("SERVER_SOFTWARE", server)
+    monkeypatch.setattr(progress_bar, "_DELAY", 0)
+    monkeypatch.setattr(progress_bar, "in_jupyter", lambda: True)
+    monkeypatch.setattr("IPython.display.display", lambda bundle, **_: shown.append(bundle))
+    progress_bar.ProgressBar().show("<Sorting>", 0.5)
+    html = '<progress value="0.500"></progress> &lt;Sorting&gt;'
+    assert [bundle["text/html"] for bundle in shown] == [html] * bars
+
+
 def test_a_stream_draws_evenly():
     stream = new_stream(np.random.default_rng(0))
     counts = np.bincount([below(stream, 5) for _ in range(5000)])

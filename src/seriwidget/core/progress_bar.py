@@ -5,7 +5,7 @@ import time
 from html import escape
 from typing import Any, Self
 
-from seriwidget.core.hosts import in_jupyter
+from seriwidget.core.hosts import in_jupyter, in_voila
 
 _DELAY = 1.0
 _WIDTH = 24
@@ -32,7 +32,8 @@ class ProgressBar:
 
     def show(self, message: str, fraction: float | None) -> None:
         """Draw the bar; a fraction of None means that the end is not in sight."""
-        if self._closed or time.monotonic() < self._due:
+        # Voilà shows a cell only once it is over, and cannot take a bar out of an Output widget.
+        if self._closed or time.monotonic() < self._due or in_voila():
             return
         if in_jupyter():
             value = "" if fraction is None else f' value="{fraction:.3f}"'
