@@ -1,5 +1,6 @@
 """The coloured strips that show annotations."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,12 +12,13 @@ import numpy as np
 from seriwidget.core.arrays import Floats, Indices
 from seriwidget.data.annotations import Annotations
 from seriwidget.data.labels import factorize, text_of
-from seriwidget.shading.palettes import PALETTES, annotation_colors, rgb_of
+from seriwidget.shading.palettes import PALETTES, annotation_colors, rgb_along, rgb_of
 
 _MOST_NUMBERED_CATEGORIES = 12
 _RAMPS = ("greens", "purples", "reds", "viridis", "magma")
 #: Without its ends, no part of a ramp passes for the page, which shows where a value is missing.
 _INNER = slice(4, -4)
+_ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,22 +50,28 @@ Strip: TypeAlias = CategoryStrip | NumberStrip
 
 
 def strips_of(annotations: Annotations) -> list[Strip]:
-    """Give each column colours of its own: a ramp for measurements, else one per category."""
+    """Give each column colours of its own: a ramp for measurements and dates, else one per category."""
     strips: list[Strip] = []
     colors_used = ramps_used = 0
     for name, values in annotations.items():
+        ramp = PALETTES[_RAMPS[ramps_used % len(_RAMPS)]][_INNER]
         if _are_measurements(values):
             numbers = np.array(values, dtype=np.float64)
             numbers[np.isinf(numbers)] = np.nan
             limits = float(np.nanmin(numbers)), float(np.nanmax(numbers))
-            ramp = PALETTES[_RAMPS[ramps_used % len(_RAMPS)]][_INNER]
             strips.append(NumberStrip(name, numbers, limits, ramp))
             ramps_used += 1
         else:
             distinct, codes = factorize(values, name)
-            colors = annotation_colors(len(distinct), colors_used)
-            strips.append(CategoryStrip(name, codes, [text_of(v) for v in distinct], colors))
-            colors_used += len(distinct)
+            texts = [text_of(value) for value in distinct]
+            if len(texts) > _MOST_NUMBERED_CATEGORIES and all(map(_ISO_DATE.match, texts)):
+                shades = rgb_along(ramp, np.linspace(0, 1, len(texts)))
+                colors = [f"#{shade.tobytes().hex()}" for shade in shades]
+                ramps_used += 1
+            else:
+                colors = annotation_colors(len(texts), colors_used)
+                colors_used += len(texts)
+            strips.append(CategoryStrip(name, codes, texts, colors))
     return strips
 
 
