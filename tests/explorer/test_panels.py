@@ -274,3 +274,12 @@ def test_every_tab_copes_with_odd_data(data, traits):
     display(explorer)
     assert all(text(open_tab(explorer, name).caption) for name in TABS)
     assert explorer._steering.caption.state == "idle"
+
+
+def test_the_thumbnails_follow_the_limits(ruspini):
+    ruspini.limits = (0, 20)
+    panel = open_tab(ruspini, "compare")
+    before = str(panel.cards._content)
+    ruspini.limits = None
+    ruspini.wait()
+    assert str(panel.cards._content) != before

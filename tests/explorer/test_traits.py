@@ -214,3 +214,17 @@ def test_closing_leaves_no_widget_open():
         open_tab(explorer, name)
     explorer.close()
     assert [registry[key] for key in set(registry) - before] == []
+
+
+def test_an_update_leaves_alone_what_an_observer_changes_meanwhile(ruspini):
+    ruspini.observe(lambda _: ruspini.update(tab="clusters", map_method="sammon"), "labels")
+    ruspini.k = 4
+    assert (ruspini.tab, ruspini.map_method) == ("clusters", "sammon")
+
+
+def test_a_closed_explorer_still_takes_data(ruspini):
+    for name in ("map", "classes"):
+        open_tab(ruspini, name)
+    ruspini.close()
+    ruspini.data = [[0], [1], [5], [9]]
+    assert len(ruspini.order) == 4

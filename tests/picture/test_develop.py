@@ -1,7 +1,9 @@
 """What a new picture takes over from the last one, and what it must not."""
 
 import numpy as np
+import pytest
 
+import seriwidget as sw
 from seriwidget.picture.picture import develop
 from seriwidget.picture.recipe import Recipe
 from seriwidget.picture.strips import strips_of
@@ -50,3 +52,12 @@ def test_new_labels_keep_the_histogram():
 def test_no_measurement_has_the_white_of_a_missing_one():
     for strip in strips_of({name: [0.5, 1.5, None] for name in "abcde"}):
         assert rgb_of(strip.colors).min(axis=1).max() < 240
+
+
+@pytest.mark.parametrize("kind", ["SeriationWidget", "MatrixWidget"])
+def test_a_method_that_is_registered_anew_runs_anew(kind):
+    sw.register_method("Mine", lambda d: range(len(d)))
+    w = getattr(sw, kind)(POINTS if kind == "SeriationWidget" else np.eye(40), method="Mine")
+    sw.register_method("Mine", lambda d: range(len(d))[::-1])
+    w.method = "Mine"
+    assert w.to_frame().index[0] == 39

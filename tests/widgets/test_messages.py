@@ -178,6 +178,20 @@ def test_an_assignment_keeps_a_method_just_chosen_in_the_menu(page, slow):
     assert (page.widget.labels, page.widget.method, page.state["method"]) == (None, "Slow", "Slow")
 
 
+def test_an_assignment_keeps_a_method_that_finishes_while_it_is_checked(page, slow):
+    def labels():
+        slow[1].set()
+        committed.wait(0.5)  # It must not be, before the assignment is over.
+        yield from LABELS
+
+    committed = threading.Event()
+    page.widget.observe(lambda _: committed.set(), "method")
+    page.set(method="Slow")
+    page.widget.labels = labels()
+    page.settle()
+    assert page.widget.method == page.state["method"] == "Slow"
+
+
 def test_an_assigned_order_overrules_the_menu(page, slow):
     page.set(method="Slow")
     page.widget.update(labels=None, order=range(550))

@@ -108,12 +108,13 @@ def develop(recipe: Recipe, previous: Picture | None = None) -> Picture:
 
 
 def _same_order(one: Recipe, other: Recipe) -> bool:
-    return one.partition is other.partition and one.given is other.given and one.plan == other.plan
+    same_plan = one.plan == other.plan and one.registered is other.registered
+    return same_plan and one.partition is other.partition and one.given is other.given
 
 
 def _same_search(recipe: Recipe, earlier: Recipe) -> bool:
-    new, old = recipe.plan, earlier.plan
-    return earlier.given is None and (new.method, new.seed) == (old.method, old.seed)
+    same_method = recipe.registered is earlier.registered
+    return earlier.given is None and same_method and recipe.plan.seed == earlier.plan.seed
 
 
 def lay_out(recipe: Recipe, previous: Picture | None = None) -> Layout:

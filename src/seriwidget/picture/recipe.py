@@ -19,7 +19,7 @@ from seriwidget.data.indices import as_order
 from seriwidget.data.labels import Partition, as_partition
 from seriwidget.data.metrics import Metric
 from seriwidget.picture.colors import Colors, as_colors, colors_for
-from seriwidget.seriation.registry import find_method
+from seriwidget.seriation.registry import Method, find_method, methods
 
 #: What `method` reads while an assigned order is shown.
 GIVEN = "given"
@@ -38,6 +38,11 @@ class Recipe:
     annotations: Annotations = field(default_factory=dict)
     limits: tuple[float, float] | None = None
     colors: Colors = field(default_factory=dict)
+    #: What the plan's method stood for at the time. A user may register its name anew.
+    registered: Method | None = field(init=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "registered", methods().get(self.plan.method))
 
     @classmethod
     def of(

@@ -50,7 +50,7 @@ Strip: TypeAlias = CategoryStrip | NumberStrip
 
 
 def strips_of(annotations: Annotations) -> list[Strip]:
-    """Give each column colours of its own: a ramp for measurements and dates, else one per category."""
+    """Give each column colours of its own: a ramp for numbers and dates, else one per category."""
     strips: list[Strip] = []
     colors_used = ramps_used = 0
     for name, values in annotations.items():

@@ -38,6 +38,11 @@ class MatrixRecipe:
     seed: int | None = 0
     given: tuple[Indices | None, ...] = (None, None)
     limits: tuple[float, float] | None = None
+    #: What the chosen name stood for at the time. A user may register it anew.
+    registered: Method | None = field(init=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "registered", self.methods().get(self.chosen))
 
     @classmethod
     def of(cls, data: Any, correlation: bool | None = None, **choices: Any) -> Self:
@@ -143,7 +148,7 @@ def develop_matrix(recipe: MatrixRecipe, previous: MatrixPicture | None = None) 
 
 def _same_search(one: MatrixRecipe, other: MatrixRecipe) -> bool:
     same_objects = one.data is other.data and one.options is other.options
-    return same_objects and (one.chosen, one.seed) == (other.chosen, other.seed)
+    return same_objects and one.registered is other.registered and one.seed == other.seed
 
 
 def _search(recipe: MatrixRecipe) -> _Found:

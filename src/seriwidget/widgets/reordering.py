@@ -91,10 +91,12 @@ class ReorderingMatrix(ExportingMatrix, Generic[_Recipe, _Picture]):
         >>> w
         SeriationWidget(2 objects, 2 clusters, method='HC')
         """
-        with refusing():
-            changes = {choose("setting", name, self._derived()): v for name, v in changes.items()}
-            recipe = self._recipe.revised(changes)
-        with self._ahead_of_browser(changes):
+        with ExitStack() as stack:
+            # The lock keeps a request of the browser's from being met, and then overwritten.
+            with self._jobs.lock, refusing():
+                changes = {choose("setting", n, self._derived()): v for n, v in changes.items()}
+                recipe = self._recipe.revised(changes)
+                stack.enter_context(self._ahead_of_browser(changes))
             previous = self._picture
             self._jobs.run(lambda: self._develop(recipe, previous), self._show)
 

@@ -110,7 +110,7 @@ class ComparePanel(Panel[Comparison]):
 
     def _card(self, name: str, trial: Trial, best: dict[str, float]) -> Node:
         session = self.session
-        limits = session.recipe.limits or trial.picture.limits
+        limits = (session.picture or trial.picture).limits
         png = encode_png(session.view.colors(trial.thumbnail, limits))
         figures = [
             node(

@@ -157,6 +157,7 @@ class Explorer(ipywidgets.Box):  # type: ignore[misc]
         with refusing():
             known = ("tab", *_OWN, *_ORDERING, *_LOOKS)
             changes = {choose("setting", name, known): value for name, value in changes.items()}
+            named = set(changes)  # The others may change meanwhile, by an observer or in the page.
             looks = {name: changes.pop(name) for name in _LOOKS if name in changes}
             tab = changes.pop("tab", self.tab)
             tab = tab and choose("tab", tab, TABS)
@@ -172,10 +173,12 @@ class Explorer(ipywidgets.Box):  # type: ignore[misc]
                 classes = _add_classes(changes.pop("classes"), recipe, changes)
             if changes:
                 self._session.change(changes, wait=True)
-            if classes != self.classes:
+            if "classes" in named and classes != self.classes:
                 self._session.choose_classes(classes)
-        self._session.choose_map(settings)
-        self.tab = tab
+        if named.intersection(_MAP):
+            self._session.choose_map(settings)
+        if "tab" in named:
+            self.tab = tab
         for name, value in looks.items():
             setattr(self.matrix, name, value)
 

@@ -75,7 +75,8 @@ class Panel(ABC, Generic[_Result]):
     def close(self) -> None:
         """Stop for good, and close the widgets."""
         self.hide()
-        self.session.listeners.remove(self.refresh)
+        if self.refresh in self.session.listeners:
+            self.session.listeners.remove(self.refresh)
         close_all(self.widget)
 
     def wait(self) -> None:
