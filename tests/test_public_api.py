@@ -3,6 +3,7 @@
 import dataclasses
 import inspect
 import json
+import re
 
 import pytest
 import traitlets
@@ -19,7 +20,7 @@ def parameters(function):
     return {
         p.name: [
             None if p.kind is p.KEYWORD_ONLY else place,
-            "required" if p.default is p.empty else repr(p.default),
+            "required" if p.default is p.empty else re.sub(r" at 0x\w+", "", repr(p.default)),
         ]
         for place, p in enumerate(inspect.signature(function).parameters.values())
         if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)
@@ -75,6 +76,14 @@ def test_nothing_released_has_gone_or_changed():
 
 def test_every_addition_is_pinned():
     assert public_api() == json.loads(PINNED.read_text()), __doc__
+
+
+def test_the_attributes_that_only_instances_have():
+    app = sw.App()
+    app.wait()
+    assert isinstance(app.explorer, sw.Explorer)
+    assert isinstance(app.explorer.matrix, sw.SeriationWidget)
+    app.close()
 
 
 @pytest.mark.parametrize(
