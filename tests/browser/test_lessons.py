@@ -177,7 +177,8 @@ def test_a_lesson_runs_and_draws(tab, number):
 
     drawn = '.seriwidget[data-version][data-pending="0"][data-status="idle"]'
     expect(cells.locator(drawn)).to_have_count(lesson.matrices)
-    expect(cells.locator(".jp-RenderedImage img")).to_have_count(lesson.figures)
+    figures = ".jp-RenderedImage img, img.widget-image[src^='blob:']"
+    expect(cells.locator(figures)).to_have_count(lesson.figures)
     expect(cells.locator(".swx-map:has(.dot)")).to_have_count(lesson.maps)
     expect(cells.locator("details:not([open]) > summary", has_text="Answer")).to_be_visible()
     assert cells.locator("[data-mime-type$='stderr']").all_inner_texts() == []
