@@ -8,6 +8,9 @@ from tests.browser.chromium import chromium
 from tests.browser.hosts import JupyterLab, Voila
 from tests.browser.plot import Plot
 
+# Searching it for doctests would register its methods, which hang or fail, for all other tests.
+collect_ignore = ["kernel.py"]
+
 ROOT = Path(__file__).parents[2]
 HOSTS = [
     pytest.param(host, id=host.__name__, marks=pytest.mark.xdist_group(host.__name__))
