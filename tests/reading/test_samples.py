@@ -15,6 +15,11 @@ from seriwidget.reading.read import KINDS, LAYOUTS, read_source
 
 FILES = Path(__file__).parents[1] / "data" / "files"
 EXPECTED = json.loads((FILES / "expected.json").read_text("utf-8"))
+NOTICES = {
+    **{"qiime.tsv": 1, "lower_half.xlsx": 1, "upper_half_cp1252.csv": 2},  # Titles; an encoding.
+    **{"fastani_pairs.tsv": 1, "skani_triangle.txt": 1},  # Two directions; zeros.
+    **{"periods_counting_down.csv": 1, "expression_v13.gct": 1},  # Names; the columns' metadata.
+}
 GOOD = [name for name, case in EXPECTED.items() if "matrix" in case]
 
 
@@ -24,7 +29,7 @@ def test_sample_gives_its_matrix(name):
     reading = read_source(FILES / name, **case["call"])
     assert reading.dissimilarity.names == case["names"]
     np.testing.assert_allclose(reading.dissimilarity.matrix, case["matrix"], atol=1e-9)
-    assert len(reading.notices) == (name in ("fastani_pairs.tsv", "upper_half_cp1252.csv"))
+    assert len(reading.notices) == NOTICES.get(name, 0)
 
 
 @pytest.mark.parametrize("name", sorted(EXPECTED.keys() - GOOD))
@@ -43,7 +48,7 @@ def test_what_was_understood_can_be_passed_back_with_the_bytes(name):
     understood = {
         k: getattr(first, k) for k in ("layout", "kind", "encoding", "separator", "sheet")
     }
-    second = read_source((FILES / name).read_bytes(), **understood)
+    second = read_source((FILES / name).read_bytes(), **EXPECTED[name]["call"] | understood)
     np.testing.assert_array_equal(second.dissimilarity.matrix, first.dissimilarity.matrix)
 
 

@@ -176,7 +176,7 @@ def test_a_workbook_with_two_tables_needs_a_sheet():
             sheet.append(row)
         sheet["B1"].number_format = sheet["A2"].number_format = "0000"
     book.save(data)
-    with pytest.raises(sw.InputError, match=r"'old', 'new'.*sheet="):
+    with pytest.raises(sw.InputError, match=r"sheet='old', sheet='new'"):
         read(data.getvalue())
     reading = read(data.getvalue(), sheet="NEW")
     assert (reading.dissimilarity.names, condensed(reading)) == (["0101", "b"], [1.234])

@@ -1,25 +1,29 @@
 """One-line messages, worded for the command line."""
 
 import re
+import shlex
 import sys
+from typing import Any
 
 from seriwidget.cli.flags import READING, flag
+from seriwidget.reading.advice import split_advice
 
-# Python's way to give an argument, unless it is part of a quoted name.
-_ARGUMENT = re.compile(
-    rf"(?<=[ (])({'|'.join(READING)}|method)=(?:'([^']*)'|(True|False)|(?=[ .,]|$))"
-)
-_CONSTRUCTOR = re.compile(r"(?:Dissimilarity)?\.from_(similarity|correlation|features)\b")
+_NAMES = (*READING, "method")
+# An argument that is named without a value, unless it is part of a quoted name.
+_BARE_ARGUMENT = re.compile(rf"(?<=[ (])({'|'.join(_NAMES)})=(?=[ .,]|$)")
 
 
 def say(message: str) -> None:
     """Print one line, in which the library's remedies have become the command's flags."""
-    message = _ARGUMENT.sub(_as_flag, message.replace("=a number", "= NUMBER"))
-    message = _CONSTRUCTOR.sub(r"--kind \1", message)
+    pieces = split_advice(message.replace("=a number", "= NUMBER"), _NAMES)
+    message = "".join(" ".join(map(_as_flag, given.items())) or text for text, given in pieces)
+    message = _BARE_ARGUMENT.sub(lambda found: flag(found[1]), message)
     print("seriwidget:", *message.split(), file=sys.stderr)
 
 
-def _as_flag(argument: re.Match[str]) -> str:
-    name, value, truth = argument.groups()
-    spelt = flag(f"no_{name}" if truth == "False" else name)
-    return f"{spelt} {value}" if value else spelt
+def _as_flag(argument: tuple[str, Any]) -> str:
+    name, value = argument
+    if isinstance(value, bool):
+        return flag(name if value else f"no_{name}")
+    text = ",".join(map(str, value)) if isinstance(value, list) else str(value)
+    return f"{flag(name)} {shlex.quote(text)}"

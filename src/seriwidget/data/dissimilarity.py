@@ -1,6 +1,7 @@
 """The matrix that everything else reads."""
 
 from collections.abc import Mapping, Sequence
+from html import escape
 from typing import Any, Self
 
 import numpy as np
@@ -68,6 +69,7 @@ class Dissimilarity:
     _annotations: Annotations
     _origin: FeatureStore | None = None
     _filled: NDArray[np.bool_] | None = None
+    _read_report: tuple[str, ...] = ()  # How `read` understood the file, then its notices.
 
     def __init__(
         self,
@@ -338,6 +340,15 @@ class Dissimilarity:
 
     def __repr__(self) -> str:
         return f"Dissimilarity({len(self):,} object{'s' * (len(self) != 1)}, {self.dtype})"
+
+    def _repr_mimebundle_(self, **_: Any) -> dict[str, str]:
+        """Show in a notebook how the file was understood, if there was one."""
+        lines = [repr(self), *self._read_report]
+        html = f"<code>{escape(lines[0])}</code>" + "".join(f"<br>{escape(s)}" for s in lines[1:])
+        plain = {"text/plain": "\n".join(lines)}
+        # The classes keep MathJax from taking text between two dollar signs for a formula.
+        marked = {"text/html": f'<div class="tex2jax_ignore mathjax_ignore">{html}</div>'}
+        return plain | marked if self._read_report else plain
 
 
 def split(d: Dissimilarity, groups: Sequence[Indices]) -> list[Dissimilarity]:

@@ -1,1 +1,1 @@
-"""Files as people bring them: from bytes to text, to cells, to a layout, to a dissimilarity."""
+"""Files as people bring them: from bytes to a format, to a layout, to a dissimilarity."""

@@ -1,7 +1,10 @@
-"""What every layout's reader hands back."""
+"""What every format's reader hands back."""
 
 from dataclasses import dataclass, field
 from typing import Any
+
+#: The heading of values that their format defines as dissimilarities.
+DISTANCES = "distances"
 
 
 @dataclass(frozen=True)
@@ -9,8 +12,8 @@ class Content:
     """A file's values, before their kind gives them a meaning.
 
     `values` is a square or condensed array with NaN for gaps or, if the layout is "features",
-    a table. `form` says in a few words how the file held them, and `heading` is the title of
-    a pair list's values. `hundred_percent` is 1 if they bore percent signs, and are now fractions.
+    a table. `form` says in a few words how the file held them, and `heading` is what the file
+    calls them. `hundred_percent` is 1 if they bore percent signs, and are now fractions.
     """
 
     layout: str
@@ -20,3 +23,6 @@ class Content:
     annotations: dict[str, Any] = field(default_factory=dict)
     heading: str = ""
     hundred_percent: int = 100
+    encoding: str | None = None
+    separator: str | None = None
+    sheet: str | None = None

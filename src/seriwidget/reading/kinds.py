@@ -1,33 +1,41 @@
 """Give a file's values their meaning: dissimilarities, similarities, correlations or features."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
 from seriwidget.core.arrays import Floats
 from seriwidget.core.errors import InputError
+from seriwidget.core.notices import notify
 from seriwidget.data import checks
 from seriwidget.data.dissimilarity import Dissimilarity
 from seriwidget.data.names import mention
 from seriwidget.reading.cells.names import unguarded
 from seriwidget.reading.content import Content
+from seriwidget.reading.headings import kind_named_by
 from seriwidget.reading.settings import Settings
+from seriwidget.reading.similarities import are_percent_identities, is_inverted
 
-_SIMILARITY_HEADING = re.compile(r"(?<!dis)similar|correl(?!.*dist)|identity|^ani$", re.IGNORECASE)
-_LEAST_IDENTITY = 0.7  # fastANI reports percentages, and none much below 80.
-_SAY_WHICH = "Pass kind='similarity', kind='correlation' or kind='dissimilarity'."
+_CONSTRUCTOR = re.compile(r"(?:Dissimilarity)?\.from_(similarity|correlation|features)\b")
+_SAY_WHICH = "Pass kind='similarity' if larger means closer, or else kind='dissimilarity'."
+_SHARES = ("DST", "IBS", "PI_HAT")  # PLINK's similarities, which reach 1.
 
 
 def interpret(content: Content, settings: Settings, name: str) -> tuple[Dissimilarity, str]:
     """Return the dissimilarity, and the kind that the values were taken for."""
+    if ".mibs" in name.lower():
+        content = replace(content, heading="IBS")
     try:
         with np.errstate(over="raise"):
-            return _convert(content, settings, name)
+            return _convert(content, settings)
     except FloatingPointError:
         raise InputError("The values are too large to compute with. Scale them down.") from None
+    except InputError as error:  # Where an array needs another constructor, a file needs `kind`.
+        raise InputError(_CONSTRUCTOR.sub(r"kind='\1'", str(error))) from None
 
 
-def _convert(content: Content, settings: Settings, name: str) -> tuple[Dissimilarity, str]:
+def _convert(content: Content, settings: Settings) -> tuple[Dissimilarity, str]:
     values, names = content.values, content.names and [*map(unguarded, content.names)]
     if settings.annotate and not content.annotations:
         raise InputError(
@@ -38,12 +46,15 @@ def _convert(content: Content, settings: Settings, name: str) -> tuple[Dissimila
         d = Dissimilarity.from_features(values, settings.metric or "euclidean", names)
         return d.with_annotations(content.annotations), "features"
     kind = "dissimilarity" if settings.expects_distances else settings.kind
+    in_doubt = settings.kind == "auto" and kind_named_by(content.heading) != "dissimilarity"
     on_disk = isinstance(values, np.memmap)  # Mending directions would copy it into memory.
     if values.ndim == 2 and values.shape[0] == values.shape[1] and values.dtype.kind == "f":
         if kind == "dissimilarity":
             _refuse_filled_diagonal(values, names)
-        if not on_disk and np.isnan(values.diagonal()).all():
-            _settle_absent_diagonal(content, settings, name)
+        if in_doubt:
+            _refuse_similarities(content)
+        elif kind == "similarity" and not on_disk:
+            _complete_similarities(content, settings)
     convert = {
         "dissimilarity": Dissimilarity,
         "similarity": Dissimilarity.from_similarity,
@@ -51,36 +62,66 @@ def _convert(content: Content, settings: Settings, name: str) -> tuple[Dissimila
     }[kind]
     symmetrize = settings.symmetrize or (None if on_disk else "slight")
     d = convert(values, names, missing=settings.missing, symmetrize=symmetrize, copy=False)
+    if in_doubt and is_inverted(d):
+        raise InputError(
+            "The values look like similarities: they are largest between objects that relate "
+            f"alike to all the others. {_SAY_WHICH}"
+        )
     return d.with_annotations(content.annotations), kind
 
 
 def _refuse_filled_diagonal(matrix: Floats, names: list[str] | None) -> None:
+    """Raise unless the diagonal is zero, and advise only the kinds that the values can have."""
     diagonal = matrix.diagonal()
-    if len(filled := np.flatnonzero(np.abs(diagonal) > checks.absolute_noise(matrix))):
-        raise InputError(
-            f"Dissimilarities have zeros on the diagonal, but object {mention(names, filled[0])} "
-            f"has {diagonal[filled[0]]:g}. If the values are something else, pass "
-            "kind='similarity', kind='correlation' or kind='features'."
-        )
-
-
-def _settle_absent_diagonal(content: Content, settings: Settings, name: str) -> None:
-    """With no diagonal to betray them, similarities would pass for dissimilarities."""
-    matrix = content.values
-    lowest, highest = np.fmin.reduce(matrix, axis=None), np.fmax.reduce(matrix, axis=None)
-    whole = content.hundred_percent
-    percentages = _LEAST_IDENTITY * whole <= lowest and highest <= whole
-    identity_by_state = ".mibs" in name.lower()
-    if settings.kind == "similarity" and (percentages or (identity_by_state and highest <= 1)):
-        np.fill_diagonal(matrix, whole if percentages else 1)
-    if settings.kind != "auto":
+    if not len(filled := np.flatnonzero(np.abs(diagonal) > checks.absolute_noise(matrix))):
         return
-    if _SIMILARITY_HEADING.search(content.heading):
-        raise InputError(f"The values are headed {content.heading!r}. {_SAY_WHICH}")
-    if identity_by_state:
-        raise InputError("PLINK's .mibs files hold similarities. Pass kind='similarity'.")
-    if percentages and content.layout != "mega" and (np.nan_to_num(matrix) % 1).any():
+    corner = matrix[:64, :64]
+    kinds = ["similarity"]
+    if np.allclose(diagonal, 1) and not (np.abs(corner) > 1.001).any():
+        kinds = ["correlation"] if (corner < 0).any() else ["similarity", "correlation"]
+    if checks.differ(corner, corner.T, checks.absolute_noise(corner)).any():
+        kinds.append("features")
+    advice = " or ".join(f"kind={kind!r}" for kind in kinds)
+    raise InputError(
+        f"Dissimilarities have zeros on the diagonal, but object {mention(names, filled[0])} "
+        f"has {diagonal[filled[0]]:g}. If the values are something else, pass {advice}."
+    )
+
+
+def _refuse_similarities(content: Content) -> None:
+    """Raise if the heading or the range of the values says that they may be similarities."""
+    matrix, named = content.values, kind_named_by(content.heading)
+    if named:
         raise InputError(
-            f"All values lie between {lowest:g} and {highest:g}, as percent identities such as "
-            f"fastANI's do. {_SAY_WHICH}"
+            f"The values of this {content.form} are called {content.heading[:80]!r}. "
+            f"Pass kind={named!r} if larger means closer, or else kind='dissimilarity'."
         )
+    if (
+        np.isnan(matrix.diagonal()).all()
+        and are_percent_identities(matrix, content.hundred_percent)
+        and (np.nan_to_num(matrix) % 1).any()
+    ):
+        raise InputError(
+            "All values lie between 70% and 100%, or are 0, as the percent identities of fastANI "
+            f"and skani do. {_SAY_WHICH}"
+        )
+
+
+def _complete_similarities(content: Content, settings: Settings) -> None:
+    """Supply a diagonal that is left out, and let `missing` fill pairs that skani left at 0."""
+    matrix, hundred = content.values, content.hundred_percent
+    percentages = are_percent_identities(matrix, hundred)
+    if np.isnan(matrix.diagonal()).all():
+        if percentages:
+            np.fill_diagonal(matrix, hundred)
+        elif content.heading in _SHARES and np.fmax.reduce(matrix, axis=None) <= 1:
+            np.fill_diagonal(matrix, 1)
+    if percentages and matrix.diagonal().all() and (zeros := matrix == 0).any():
+        if settings.missing == "error":
+            notify(
+                "Some identities are 0, which skani writes for pairs too distant to measure. "
+                "To keep the contrast among the others, pass missing='max'."
+            )
+        else:
+            notify("Identities of 0 were taken for missing.")
+            matrix[zeros] = np.nan

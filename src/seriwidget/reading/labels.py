@@ -126,7 +126,7 @@ def _from_table(rows: list[_Cells], names: list[str], named: bool) -> _Cells:
     """Find the column that tells the objects, and put the labels beside it in their order."""
     width, known = max(map(len, rows)), set(names)
     while len(rows) > 2 and len(rows[0]) == 1 and known.isdisjoint(rows[0] + rows[1]):
-        rows = rows[1:]  # A title.
+        notify(f"The line {rows.pop(0)[0]!r} was skipped as a title.")
     if len(rows[0]) == width - 1 and rows[0][0] and known.isdisjoint(rows[0]):
         rows[0].insert(0, "")  # R's write.table has no heading over the names.
     columns = [[row[j] if j < len(row) else "" for row in rows] for j in range(width)]

@@ -10,9 +10,10 @@ from seriwidget.core.notices import collected_notices, notify
 from seriwidget.core.progress import stage, task
 from seriwidget.data.dissimilarity import Dissimilarity
 from seriwidget.data.metrics import Metric
+from seriwidget.reading.companion import find_companion, read_ids, with_ids
+from seriwidget.reading.formats.file import InputFile
+from seriwidget.reading.formats.registry import read_content
 from seriwidget.reading.kinds import interpret
-from seriwidget.reading.layouts.detect import read_content
-from seriwidget.reading.layouts.plink import find_companion, read_ids, with_ids
 from seriwidget.reading.settings import (
     KINDS,
     LAYOUTS,
@@ -82,9 +83,10 @@ def read(
 ) -> Dissimilarity:
     r"""Read a matrix, a list of pairs or a table of features, in whatever layout it has.
 
-    Delimited text, Excel workbooks, .npy, PHYLIP, MEGA, QIIME 2 and the output of Mash,
-    snp-dists, fastANI, PLINK and R are recognised by their content, also when compressed.
-    Whatever is left as None or "auto" is detected. What had to be assumed comes as a warning.
+    Delimited text, Excel workbooks, Parquet, .npy, PHYLIP, MEGA, NEXUS, GCT, QIIME 2 and the
+    output of tools such as Mash, skani, PLINK, Clustal and R are recognised by their content,
+    also when compressed. Whatever is left as None or "auto" is detected. What had to be assumed
+    or skipped comes as a warning, and in a notebook the result shows how the file was understood.
 
     Parameters
     ----------
@@ -185,24 +187,26 @@ def _read(
                 companion = find_companion(origin)
             ids = None if companion is None else read_ids(companion, settings)
         with stage(0.88):
-            content, dialect = read_content(source, settings, len(ids) if ids else None)
+            content = read_content(InputFile(source, settings, len(ids) if ids else None))
         d, kind = interpret(with_ids(content, ids, name), settings, name)
     separators = {character: word for word, character in SEPARATORS.items()}
     details = (
         content.form,
-        dialect.separator and f"{separators.get(dialect.separator, dialect.separator)}-separated",
-        dialect.encoding,
-        dialect.sheet and f"sheet {dialect.sheet!r}",
+        content.separator and f"{separators.get(content.separator, content.separator)}-separated",
+        content.encoding,
+        content.sheet and f"sheet {content.sheet!r}",
         source.packing,
     )
     count = f"{len(d):,} object{'s' * (len(d) != 1)}"
+    description = f"{count}, {kind}: {', '.join(filter(None, details))}"
+    d._read_report = (f"Read {name or 'the file'} as {description}.", *notices)
     return Reading(
         d,
         content.layout,
         kind,
-        dialect.encoding,
-        dialect.separator,
-        dialect.sheet,
+        content.encoding,
+        content.separator,
+        content.sheet,
         tuple(notices),
-        f"{count}, {kind}: {', '.join(filter(None, details))}",
+        description,
     )

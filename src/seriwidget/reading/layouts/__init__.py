@@ -1,1 +1,1 @@
-"""A reader for each layout. `detect` chooses among them."""
+"""What a table may hold: pairs, a matrix or features. `registry` chooses among them."""

@@ -19,7 +19,35 @@ from seriwidget.reading.tables.table import Table, find_columns
 _OVERWEIGHT = 0.95
 
 
-def read_features(table: Table, grid: Grid) -> Content:
+def recognize(table: Table, grid: Grid) -> bool:
+    """Tell whether the caller chose columns, or the table has the form of features."""
+    return table.settings.columns is not None or not find_objection(table, grid)
+
+
+def find_objection(table: Table, grid: Grid) -> str | None:
+    """Say what the table lacks of the evidence for features, and what to do about it.
+
+    The evidence is a header or, without one, rows of one length that make up the whole file.
+    """
+    if grid.header or not grid.rows:
+        return None
+    lengths = Counter(width for width, row in zip(grid.widths, grid.rows, strict=True) if len(row))
+    if len(lengths) > 1 and len({len(row) for row in grid.rows if len(row)}) > 1:
+        usual = lengths.most_common(1)[0][0]
+        line = next(n for n, width in zip(grid.lines, grid.widths, strict=True) if width != usual)
+        return (
+            f"it has no header, and line {line:,} differs in length from most others. "
+            "Give each row the same columns, or check separator=."
+        )
+    if sum(title[:1] != "#" and any(map(str.isdigit, title)) for title in table.titles) > 1:
+        return (
+            "it has no header, and the lines above its numbers may say what they are. If each "
+            f"row from line {grid.lines[0]:,} on is an object, pass kind='features'."
+        )
+    return None
+
+
+def read(table: Table, grid: Grid) -> Content:
     """Split the columns into features and annotations. Gower's metric takes text as features."""
     import pandas as pd
 
@@ -29,6 +57,9 @@ def read_features(table: Table, grid: Grid) -> Content:
     _demote_repeated_names(table, grid)
     values = _rectangle(grid)
     headings = headings_of(grid, values.shape[1])
+    for j in (j for j, heading in enumerate(headings) if heading in table.text_headings):
+        values[:, j] = np.nan
+        grid.note_text(j + grid.offset, grid.lines[0], "text")
     texts = read_texts(table, grid, {column - grid.offset for column in grid.text_counts})
     asked = find_asked(table, grid, headings)
     columns = {
@@ -51,6 +82,11 @@ def read_features(table: Table, grid: Grid) -> Content:
     if table.settings.metric is None:
         _mention_overweight([columns[j] for j in chosen if j not in texts])
     others = {j for j, column in columns.items() if not column.is_empty}.difference(chosen)
+    kept = {*chosen, *others, *asked}
+    if empty := [repr(h) for j, h in enumerate(grid.header or ()) if h and j not in kept]:
+        notify(f"These columns hold no values, and were skipped: {listing(empty)}.")
+    if grid.header is None and table.settings.layout == "auto":
+        notify("The table has no header and is no matrix, so its columns were taken for features.")
     annotations = annotations_of(grid, headings, texts, others | texts.keys() | asked)
     form = f"table of {len(chosen):,} feature{'s' * (len(chosen) != 1)}"
     return Content("features", form, features, grid.names, annotations)
@@ -109,6 +145,11 @@ def _rectangle(grid: Grid) -> Floats:
                 f"Line {line:,} has {len(row):,} values, but the table has {width:,} columns. "
                 "Put cells that hold the separator in quotes, or pass separator=."
             )
+    if short := [n for n, cells in zip(grid.lines, grid.widths, strict=True) if cells < width]:
+        notify(
+            f"Cells are lacking on line {listing([*map(str, short[:4])], len(short))}, and were "
+            "taken to be the last of the row."
+        )
     values = np.full((len(grid.rows), width), np.nan)
     for target, row in zip(values, grid.rows, strict=True):
         target[: len(row)] = row

@@ -9,20 +9,23 @@ from seriwidget.reading.cells.names import loosely, match_columns, mismatch, sha
 from seriwidget.reading.cells.numbers import counts_rows, not_a_number
 from seriwidget.reading.content import Content
 from seriwidget.reading.layouts import shapes
+from seriwidget.reading.layouts.columns import take_annotations
 from seriwidget.reading.layouts.triangles import (
     find_shape,
     is_lower,
     is_padded_upper,
     is_ragged_upper,
 )
-from seriwidget.reading.settings import Settings
 from seriwidget.reading.tables.grid import Grid
+from seriwidget.reading.tables.table import Table
 from seriwidget.reading.tables.titles import SUMMARY
 
 
-def resembles_matrix(grid: Grid, settings: Settings) -> bool:
+def recognize(table: Table, grid: Grid) -> bool:
     """Tell a matrix from features. A damaged matrix counts, so that its fault is reported."""
-    rows, names, header = grid.rows, grid.names, grid.header
+    settings, rows, names, header = table.settings, grid.rows, grid.names, grid.header
+    if settings.kind != "auto" or settings.columns is not None:
+        return settings.kind != "auto"
     # pandas numbers the rows and the columns of any table.
     if (
         names
@@ -57,16 +60,17 @@ def _is_mirrored(rows: list[Floats], left: int) -> bool:
     )
 
 
-def read_matrix(grid: Grid, settings: Settings, size: int | None) -> Content:
-    """Fill a square from the grid. `size` is the number of objects, if a companion lists them."""
+def read(table: Table, grid: Grid) -> Content:
+    """Fill a square from the grid. Columns of text beside it become annotations."""
+    annotations = take_annotations(table, grid)
     if grid.first_texts:
         raise not_a_number(*min(grid.first_texts.values()))
     if not grid.width:
         raise InputError("There are no values in it. Check the file, and separator= if it has any.")
     _drop_summary_column(grid)
     grid.drop_footer(keep=_rows_needed(grid))
-    shape, rows = find_shape(grid, settings, size)
-    settings.admit(len(rows))
+    shape, rows = find_shape(grid, table.settings, table.size)
+    table.settings.admit(len(rows))
     names, header = _complete_names(grid, shape, len(rows))
     grid.rows = []  # Only `rows` holds them now, so each is freed once it is in the matrix.
     matrix = shape.fill(rows)
@@ -74,7 +78,9 @@ def read_matrix(grid: Grid, settings: Settings, size: int | None) -> Content:
         for row in matrix:
             row[:] = row[order]
     form = _blank_zero_triangle(matrix) if shape is shapes.SQUARE else shape.form
-    return Content("matrix", form, matrix, names or header)
+    # A title may speak of similarity in passing, so it counts only where no diagonal tells.
+    title = " ".join([*table.titles, grid.corner]) if np.isnan(matrix.diagonal()).all() else ""
+    return Content("matrix", form, matrix, names or header, annotations, title.strip())
 
 
 def _drop_summary_column(grid: Grid) -> None:
@@ -104,7 +110,7 @@ def _complete_names(
     grid: Grid, shape: shapes.Shape, size: int
 ) -> tuple[list[str] | None, list[str] | None]:
     """Add the name of a triangle's empty row and empty column, where the file leaves them out."""
-    names, header = grid.names, grid.header
+    names, header = grid.names if any(grid.names or ()) else None, grid.header
     if names and header and shape is not shapes.SQUARE:
         if len(names) == size - 1:
             names = [header[0], *names] if shape.lower else [*names, header[-1]]
@@ -132,10 +138,3 @@ def _blank_zero_triangle(matrix: Floats) -> str:
             notify(f"The {side} triangle is all zeros, so only the {form} one was read.")
             return f"{form} triangle"
     return shapes.SQUARE.form
-
-
-def read_condensed(grid: Grid) -> Content:
-    """Take all the values, row after row, as the upper triangle."""
-    if grid.first_texts:
-        raise not_a_number(*min(grid.first_texts.values()))
-    return Content("condensed", "condensed matrix", np.concatenate([np.empty(0), *grid.rows]))

@@ -1,104 +1,187 @@
-"""Tell from a table's first rows which columns may hold two names and a value."""
+"""Tell from a table's first rows which columns may hold two names, and which a value."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import combinations
+from statistics import median_high
 
 from seriwidget.core.errors import InputError
 from seriwidget.reading.cells.names import shared_names
 from seriwidget.reading.cells.numbers import is_gap, is_number, is_text
+from seriwidget.reading.headings import kind_named_by
 from seriwidget.reading.sources.text import extent
 from seriwidget.reading.tables.table import Table, find_columns
 
-_WIDEST = 20
+_WIDEST = 20  # A wider list is recognised only by its headings.
 _PAIR_HEADINGS = re.compile(
     r"#?(?:to\tfrom|(?:from|source|origin)\t(?:to|target|destination)|i\tj|row\tcol(?:umn)?"
     r"|(?:ref|query).*\t(?:ref|query|subject|target).*|level_0\tlevel_1"
-    r"|(var|id|sample|name|seq|sequence|genome|item|node|object)([ _.]?)[1a]\t\1\2[2b])",
+    r"|(var|i?id|indv?|snp|sample|name|seq|sequence|genome|item|node|object|taxon)([ _.]?)[1a]"
+    r"\t\1\2[2b])",
     re.IGNORECASE,
 )
 _STACKED = ["", "", "0"]  # How pandas heads a stacked matrix.
-_VALUE_HEADING = re.compile(r"dist|dissim|similar|correl|identity|^ani$", re.IGNORECASE)
+#: The headings of lists that tools write without any, by the form of what follows the names.
+_TOOLS = {
+    r"\S+ \S+ \d+/\d+": ["reference", "query", "distance", "p-value", "hashes"],  # Mash
+    r"(?:[7-9]\d|100)(?:[.,]\d+)? \d+ \d+": ["query", "reference", "ANI", "matches", "fragments"],
+    r"[\d.]+(?: \d+){7} \S+ [\d.]+": ["query", "subject", "identity", *[""] * 9],  # BLAST
+}
 
 
 @dataclass(frozen=True)
 class PairColumns:
-    """Where a pair stands in a row. Unless `certain`, the whole list has yet to bear it out."""
+    """Where a pair stands in a row, and the columns that may hold its value.
 
-    first: int
-    second: int
-    value: int
-    headings: list[str] | None
+    Unless `certain`, the whole list has yet to bear it out. `leading` says that no other column
+    comes before the names. `families` are the columns that qualify PLINK's and KING's IDs.
+    """
+
+    names: tuple[int, int]
+    values: list[int]
+    headings: list[str]
+    has_header: bool
     certain: bool
+    leading: bool = True
+    families: tuple[int, ...] = ()
 
 
-def find_pair_columns(table: Table) -> PairColumns | None:
-    """Return the columns, or None if the table cannot be a list of pairs."""
+def find_pair_columns(table: Table) -> Iterator[PairColumns]:
+    """Yield the ways in which the table may be a list of pairs, the likeliest first."""
     settings = table.settings
-    if settings.layout != "pairs" and not settings.columns and len(table.head[-1].cells) > 1000:
-        return None  # Spares a large matrix the closer look.
+    asked = settings.layout == "pairs"
+    if not asked and not settings.columns and len(table.head[-1].cells) > 1000:
+        return  # Spares a large matrix the closer look.
+    headings, has_header, rows = _split_header(table)
+    width = len(headings)
+    if settings.columns is not None:
+        if len(settings.columns) == 3:
+            first, second, value = find_columns(settings.columns, headings)
+            certain = asked or settings.kind != "auto" or _are_headed(first, second, headings, rows)
+            families = _find_families((first, second), headings)
+            yield PairColumns(
+                (first, second), [value], headings, has_header, certain, True, families
+            )
+        elif asked:
+            raise InputError("For a list of pairs, give three columns=: two names and the value.")
+        return
+    numbered = has_header and not headings[0] and width > 3  # By R or pandas.
+    if not rows or width < 3:
+        if asked:
+            raise InputError("A list of pairs needs two names and a value a row. Check separator=.")
+        return
+    if not asked and _heads_matrix(table):
+        return
+    numeric = [j for j in range(numbered, width) if _holds_numbers(rows, j)]
+    measures = [j for j in numeric if j != numbered + 1 and kind_named_by(headings[j])]
+    others = [j for j in range(numbered, width) if j not in measures]
+    if len(others) < 2:
+        others = list(range(numbered, width))
+
+    def columns(names: tuple[int, int], certain: bool) -> PairColumns:
+        families = _find_families(names, headings)
+        rest = [j for j in range(numbered, width) if j not in (*names, *families)]
+        values = [j for j in rest if j in numeric] or rest[:1] or [width - 1]
+        leading = [*names] == others[:2]
+        return PairColumns(names, values, headings, has_header, certain, leading, families)
+
+    pairs = list(combinations(others[:_WIDEST], 2))
+    if headed := [pair for pair in pairs if _are_headed(*pair, headings, rows)]:
+        # Headings alone settle it only at the front, where no column can name a row of features.
+        front = headed[0] == pairs[0] or bool(_find_families(headed[0], headings))
+        yield columns(headed[0], asked or front)
+    lone = len(rows) == 1 and width == 3 and all(map(is_text, rows[0][:2]))
+    if asked or lone or (headings == _STACKED and has_header):
+        yield columns(pairs[0], True)
+    if width > _WIDEST:
+        return
+    if _may_be_names(rows, *pairs[0]):
+        yield columns(pairs[0], False)
+    texts = [pair for pair in pairs[1:] if not set(pair) & set(numeric)]
+    if texts and numeric:
+        yield columns(max(texts, key=lambda pair: _count_shared(rows, *pair)), False)
+
+
+def _split_header(table: Table) -> tuple[list[str], bool, list[list[str]]]:
+    """Return a heading per column, whether the first row gave them, and the rows of values."""
     top, *body = ([cell.strip() for cell in row.cells[: extent(row.cells)]] for row in table.head)
     body = [cells for cells in body if len(cells) > 1 and cells[1]]
-    width = max(map(len, body or [top]))
-    if len(top) == width - 1 and all(map(is_text, top)):
+    width = median_high(map(len, body or [top]))
+    if len(top) == width - 1 and all(map(is_text, top)) and _all_differ([r[0] for r in body]):
         top = ["", *top]  # R's write.table has no heading over the row numbers.
-    has_header = settings.header
+    has_header = table.settings.header
     if has_header is None:
         has_header = bool(body) and len(top) > 2 and not any(map(is_number, top))
         has_header &= not any(map(is_gap, top[2:3]))
-        has_header |= top == _STACKED or (top[2:] == ["0"] and _heads_pair(top[:2]))
-    headings = top if has_header else None
+        has_header |= top[2:] == ["0"] and (top == _STACKED or _is_pair_heading(*top[:2]))
     rows = body if has_header else [top, *body]
-    asked = settings.layout == "pairs"
-    if settings.columns is not None:
-        return _choose_columns(settings.columns, headings, width, asked)
+    if has_header:
+        headings = top
+    else:
+        headings = next(
+            (
+                known
+                for form, known in _TOOLS.items()
+                if all(re.fullmatch(form, " ".join(cells[2:])) for cells in rows)
+                and any(is_text(cells[1]) or "/" in cells[-1] for cells in rows)
+            ),
+            [""] * max(width, min(3, max(map(len, rows)))),
+        )
+    return headings, has_header, [(row + [""] * len(headings))[: len(headings)] for row in rows]
+
+
+def _heads_matrix(table: Table) -> bool:
+    """Tell whether the top row is a matrix's header, however much it looks like a pair."""
+    top, *body = ([cell.strip() for cell in row.cells[: extent(row.cells)]] for row in table.head)
+    body = [cells for cells in body if len(cells) > 1 and cells[1]]
     side = [cells[0] for cells in body]
-    like_matrix = shared_names(side, top) > 2 and (width > 3 or len(set(side)) == len(side))
-    if not asked and like_matrix and not any(is_text(cells[1]) for cells in body):
-        return None  # The top row is a matrix's header, however much it looks like a pair.
-    first = int(has_header and not top[0] and width > 3)  # A column of row numbers.
-    if not rows or width < first + 3:
-        if asked:
-            raise InputError("A list of pairs needs two names and a value a row. Check separator=.")
-        return None
-    known = (j for j, heading in enumerate(headings or ()) if _VALUE_HEADING.search(heading))
-    value = next(known, first + 2)
-    if value == first + 1 or (value == first and all(is_text(cells[first]) for cells in rows)):
-        value = first + 2
-    first += value == first
-    ends = [cells[first : first + 2] for cells in rows]
-    certain = (
-        asked
-        or (has_header and (top == _STACKED or _heads_pair(top[first : first + 2])))
-        or all(re.fullmatch(r"\d+/\d+", "".join(cells[4:])) for cells in rows)  # Mash's hashes.
-        or (len(rows) == 1 and width == 3 and all(map(is_text, ends[0])))
+    return (
+        shared_names(side, top) > 2
+        and (len(top) > 3 or _all_differ(side))
+        and not any(is_text(cells[1]) for cells in body)
     )
-    if certain or (width <= _WIDEST and _may_be_names(ends, width)):
-        return PairColumns(first, first + 1, value, headings, certain)
-    return None
 
 
-def _choose_columns(
-    wanted: Sequence[str | int], headings: list[str] | None, width: int, asked: bool
-) -> PairColumns | None:
-    """Take the caller's three columns for a pair's, though they may yet prove to be features."""
-    if len(wanted) == 3:
-        first, second, value = find_columns(wanted, headings or [""] * width)
-        return PairColumns(first, second, value, headings, asked)
-    if asked:
-        raise InputError("For a list of pairs, give three columns=: two names and the value.")
-    return None
+def _all_differ(cells: list[str]) -> bool:
+    return len(set(cells)) == len(cells)
 
 
-def _heads_pair(headings: list[str]) -> bool:
-    return bool(_PAIR_HEADINGS.fullmatch("\t".join(headings)))
+def _holds_numbers(rows: list[list[str]], column: int) -> bool:
+    cells = [row[column] for row in rows]
+    return sum(map(is_number, cells)) >= max(1, sum(map(is_text, cells)))
 
 
-def _may_be_names(ends: list[list[str]], width: int) -> bool:
+def _count_shared(rows: list[list[str]], first: int, second: int) -> int:
+    return len({row[first] for row in rows} & {row[second] for row in rows})
+
+
+def _is_pair_heading(first: str, second: str) -> bool:
+    return bool(_PAIR_HEADINGS.fullmatch(f"{first}\t{second}"))
+
+
+def _are_headed(first: int, second: int, headings: list[str], rows: list[list[str]]) -> bool:
+    """Tell whether two headings name a pair's ends, and not the start of a series of features."""
+    third = re.sub("2$", "3", headings[second])
+    return (
+        _is_pair_heading(headings[first], headings[second])
+        and (third == headings[second] or third not in headings or not _holds_numbers(rows, first))
+        and (not _holds_numbers(rows, first) or _may_be_names(rows, first, second))
+    )
+
+
+def _find_families(names: tuple[int, int], headings: list[str]) -> tuple[int, ...]:
+    """Return the columns of family IDs that precede the two IDs: one each, or one for both."""
+    before = [
+        [j for j in range(end) if re.fullmatch("#?FID[12]?", headings[j])][-1:] for end in names
+    ]
+    return (*before[0], *before[1]) if all(before) else ()
+
+
+def _may_be_names(rows: list[list[str]], first: int, second: int) -> bool:
     """Numbers such as 1.2 are measurements, unless they recur as a list's names do."""
-    cells = [cell for pair in ends for cell in pair]
-    if not any(is_number(cell) and re.search("[.,]", cell) for cell in cells):
-        return all(cells)
-    left, right = set(cells[::2]), set(cells[1::2])
-    recur = len(left) < len(ends) and (len(left) == 1 or len(left - right) <= 1)
-    return width == 3 and recur and all(cells)
+    left, right = {row[first] for row in rows}, {row[second] for row in rows}
+    if not any(is_number(cell) and re.search("[.,]", cell) for cell in left | right):
+        return all(left | right)
+    recur = len(left) < len(rows) and (len(left) == 1 or len(left - right) <= 1)
+    return len(rows[0]) == 3 and recur and all(left | right)

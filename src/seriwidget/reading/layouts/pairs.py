@@ -1,5 +1,6 @@
 """A list with a row per pair: two names and a value, as Mash, fastANI and `melt` write it."""
 
+import re
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -9,51 +10,103 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seriwidget.core.arrays import Floats
-from seriwidget.core.errors import InputError
+from seriwidget.core.errors import InputError, listing
 from seriwidget.core.notices import notify
 from seriwidget.core.progress import checkpoint
 from seriwidget.data.stores import new_square
 from seriwidget.reading.cells.names import loosely
-from seriwidget.reading.cells.numbers import is_gap, is_number, is_text, not_a_number
+from seriwidget.reading.cells.numbers import counts_rows, is_gap, is_number, is_text, not_a_number
 from seriwidget.reading.content import Content
+from seriwidget.reading.headings import kind_named_by
 from seriwidget.reading.layouts.pair_columns import PairColumns, find_pair_columns
-from seriwidget.reading.sources.text import Row
+from seriwidget.reading.sources.text import Row, extent
 from seriwidget.reading.tables.table import Table
 
 _BATCH = 50_000
 
 
 @dataclass(frozen=True)
-class _Pairs:
+class Pairs:
+    """A table's rows as pairs, and what is wrong with them if they prove to be so."""
+
+    columns: PairColumns
     names: list[str]
     ends: NDArray[np.int32]  # A row of two objects per pair.
     values: Floats
+    fault: InputError | None
+    skipped: dict[int, str]
+    uneven: list[int]  # Lines with more or fewer cells than there are columns.
 
 
-def read_pairs(table: Table) -> Content | None:
-    """Return the list as a matrix, or None if the table is something else."""
-    columns = find_pair_columns(table)
-    if columns is None:
-        return None
-    pairs = _collect(table, columns)
-    if pairs is None:
-        return None
+def find_pairs(table: Table) -> Pairs | None:
+    """Return the rows as pairs if headings, the caller or the names show that they are."""
+    for columns in find_pair_columns(table):
+        pairs = _collect(table, columns)
+        if columns.certain or _is_pair_list(pairs):
+            return pairs
+    return None
+
+
+def read_pairs(table: Table, pairs: Pairs) -> Content:
+    """Return the list as a matrix."""
+    columns, settings = pairs.columns, table.settings
+    value, *rivals = _find_values(columns, settings.kind)
+    if rivals:
+        choices = ", or ".join(_advise(columns, j) for j in (value, *rivals[:7]))
+        raise InputError(f"This list of pairs has several columns of numbers. Pass {choices}.")
+    if pairs.fault:
+        raise pairs.fault
     if not pairs.names:
         raise InputError("No line names a pair. Check separator= and columns=.")
-    table.settings.admit(len(pairs.names))
-    headings = columns.headings or []
-    heading = headings[columns.value] if columns.value < len(headings) else ""
-    numbers = sum(map(is_number, table.head[-1].cells[columns.second + 1 :]))
-    if heading and numbers > 1 and table.settings.columns is None:
-        notify(f"The values are those of column {heading!r}. For another, pass columns=.")
+    settings.admit(len(pairs.names))
+    table.skipped.update(pairs.skipped)
+    if pairs.uneven:
+        notify(
+            f"The list has {len(columns.headings)} columns, but not on line "
+            f"{listing([*map(str, pairs.uneven[:4])], len(pairs.uneven))}. "
+            "Check that no value has moved."
+        )
+    heading = columns.headings[value]
+    used = (*columns.names, *columns.families, value)
+    unused = [repr(h or j) for j, h in enumerate(columns.headings) if j not in used and (h or j)]
+    if unused and settings.columns is None and (columns.has_header or not heading):
+        notify(
+            f"The values are those of column {heading or value!r}. Not read: {listing(unused)}. "
+            "For another, pass columns=."
+        )
     matrix = _fill(pairs)
     if doubt := _find_respelling(matrix, pairs.names):
-        if table.settings.missing == "error":
+        if settings.missing == "error":
             raise InputError(
-                f"{doubt} Spell them alike or, if they are two objects, pass missing=."
+                f"{doubt} Spell them alike or, if they are two objects, pass missing='max'."
             )
         notify(f"{doubt} They were taken for two objects.")
     return Content("pairs", "list of pairs", matrix, pairs.names, heading=heading)
+
+
+def _find_values(columns: PairColumns, kind: str) -> list[int]:
+    """Return the one column of numbers whose heading marks it as the value, or else all."""
+    named = {j: kind_named_by(columns.headings[j]) for j in columns.values}
+    for found in (
+        [j for j in named if named[j] == ("dissimilarity" if kind == "auto" else kind)],
+        [j for j in named if named[j]],
+        [j for j in named if columns.headings[j].casefold() == "value"],
+    ):
+        if found:
+            return found
+    return columns.values
+
+
+def _advise(columns: PairColumns, value: int) -> str:
+    """Spell the arguments that read one column as the value."""
+    headings = columns.headings
+    by_heading = columns.has_header and all(
+        headings.count(headings[j]) == 1 and re.fullmatch(r"[^\d,][^,]*", headings[j])
+        for j in (*columns.names, value)
+    )
+    chosen = [headings[j] if by_heading else j for j in (*columns.names, value)]
+    kind = kind_named_by(headings[value])
+    return f"columns={chosen}" + f" and kind={kind!r}" * (kind not in (None, "dissimilarity"))
 
 
 def _find_respelling(matrix: Floats, names: list[str]) -> str | None:
@@ -67,42 +120,62 @@ def _find_respelling(matrix: Floats, names: list[str]) -> str | None:
 
 
 def _batches(table: Table, columns: PairColumns) -> Iterator[list[Row]]:
-    rows = islice(table, columns.headings is not None, None)
+    rows = islice(table, columns.has_header, None)
     while batch := list(islice(rows, _BATCH)):
         yield batch
 
 
-def _collect(table: Table, columns: PairColumns) -> _Pairs | None:
-    """Take objects in order of appearance. A fault is reported only in a list of pairs."""
-    first, second, value = columns.first, columns.second, columns.value
+def _collect(table: Table, columns: PairColumns) -> Pairs:
+    """Take objects in order of appearance."""
+    (first, second), width = columns.names, len(columns.headings)
+    value = _find_values(columns, table.settings.kind)[0]
     needed = max(first, second) + 1
     parser = table.parser()
     index: dict[str, int] = {}
     ends = [np.empty(0, np.int32)]
     values: list[Floats] = [np.empty(0)]
-    fault = None
-    notes = []
+    faults: list[InputError] = []
+    uneven: list[int] = []
+    skipped: dict[int, str] = {}
     for batch in _batches(table, columns):
         rows = [row for row in batch if len(row.cells) >= needed and row.cells[second].strip()]
         if len(rows) < len(batch):
-            notes += [r.line for r in batch if len(r.cells) < needed or not r.cells[second].strip()]
-        names = [row.cells[j].strip() for row in rows for j in (first, second)]
+            lines = {row.line for row in rows}
+            skipped |= {line: " ".join(cells) for line, cells in batch if line not in lines}
+        odd = [row for row in rows if len(row.cells) < width or extent(row.cells) > width]
+        uneven += [line for line, cells in odd if len(cells) > value]
+        faults += islice(filter(None, (_find_shift(row, width, value) for row in odd)), 1)
+        names = [row.cells[j].strip() for row in rows for j in columns.names]
+        if columns.families:
+            families = (row.cells[j].strip() for row in rows for j in columns.families)
+            names = [f"{family}\0{name}" for family, name in zip(families, names, strict=True)]
         ends.append(np.array([index.setdefault(name, len(index)) for name in names], np.int32))
         cells = [row.cells[value] if value < len(row.cells) else "" for row in rows]
         numbers, texts = parser(cells)
         values.append(numbers)
-        if texts and fault is None:
-            fault = not_a_number(rows[texts[0]].line, cells[texts[0]])
+        faults += [not_a_number(rows[i].line, cells[i]) for i in texts[:1]]
         table.settings.admit(len(index) // 2)
-    names, merged = _merge_spellings(list(index))
-    pairs = _Pairs(names, merged[np.concatenate(ends)].reshape(-1, 2), np.concatenate(values))
-    if not (columns.certain or _is_pair_list(pairs)):
+    names, merged = _merge_spellings(_without_families(list(index)))
+    pairs = merged[np.concatenate(ends)].reshape(-1, 2)
+    fault = faults[0] if faults else None
+    return Pairs(columns, names, pairs, np.concatenate(values), fault, skipped, uneven)
+
+
+def _find_shift(row: Row, width: int, value: int) -> InputError | None:
+    """Describe a row with extra cells in which the value may have been pushed to the right."""
+    extra = extent(row.cells) - width
+    if extra <= 0 or not (is_number(moved := row.cells[value + extra]) or is_gap(moved)):
         return None
-    if fault:
-        raise fault
-    if notes:
-        notify(f"{len(notes):,} lines name no pair and were skipped, from line {notes[0]:,} on.")
-    return pairs
+    return InputError(
+        f"Line {row.line:,} has {width + extra} cells, but the list has {width} columns. "
+        "Put names and numbers that hold the separator in quotes."
+    )
+
+
+def _without_families(names: list[str]) -> list[str]:
+    """Keep a family's ID before an individual's only if those would repeat otherwise."""
+    short = [name.rpartition("\0")[2] for name in names]
+    return short if len(set(short)) == len(short) else [n.replace("\0", " ") for n in names]
 
 
 def _merge_spellings(spellings: list[str]) -> tuple[list[str], NDArray[np.int32]]:
@@ -115,19 +188,20 @@ def _merge_spellings(spellings: list[str]) -> tuple[list[str], NDArray[np.int32]
     return [name for _, name in objects.values()], np.array(merged, np.int32)
 
 
-def _is_pair_list(pairs: _Pairs) -> bool:
+def _is_pair_list(pairs: Pairs) -> bool:
     """Tell pairs from features: the two columns draw on one set of names."""
     size, (one, other) = len(pairs.names), pairs.ends.T
     left, right = (np.bincount(side, minlength=size) > 0 for side in (one, other))
     shared = [pairs.names[i] for i in np.flatnonzero(left & right)]
     # Features with a column such as "parent" share some names too, but each row has its own.
-    if sum(map(is_text, shared)) > (len(one) // 2 if left.sum() == len(one) > 3 else 0):
-        return True
-    dense = (
-        size > 2 and 4 * len(one) >= size * (size - 1) and max(left.sum(), right.sum()) < len(one)
-    )
+    share_text = sum(map(is_text, shared)) > (len(one) // 2 if left.sum() == len(one) > 3 else 0)
+    if share_text == pairs.columns.leading:
+        return share_text
+    recur = size > 2 and max(left.sum(), right.sum()) < len(one)
+    dense = 4 * len(one) >= size * (size - 1)
+    numbered = len(pairs.columns.headings) == 3 and bool(shared) and _number_nodes(pairs.names)
     crossed = len(one) == left.sum() * right.sum() and min(left.sum(), right.sum()) > 1
-    if not (dense or crossed):
+    if not ((recur and (dense or numbered)) or crossed):
         return False
     if len(np.unique(one.astype(np.int64) * size + other)) < len(one):
         return False
@@ -143,7 +217,12 @@ def _is_pair_list(pairs: _Pairs) -> bool:
     )
 
 
-def _fill(pairs: _Pairs) -> Floats:
+def _number_nodes(names: list[str]) -> bool:
+    """Tell whether the names are the numbers from 0 or from 1, in any order."""
+    return counts_rows(sorted(names, key=lambda name: (len(name), name)))
+
+
+def _fill(pairs: Pairs) -> Floats:
     matrix = new_square(len(pairs.names), np.dtype(np.float64))
     matrix.fill(np.nan)
     known = ~np.isnan(pairs.values)

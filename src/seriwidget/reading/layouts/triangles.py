@@ -6,6 +6,7 @@ import numpy as np
 
 from seriwidget.core.arrays import Floats
 from seriwidget.core.errors import InputError
+from seriwidget.core.notices import notify
 from seriwidget.reading.cells.names import loosely, mismatch, shared_names
 from seriwidget.reading.layouts import shapes
 from seriwidget.reading.settings import Settings
@@ -52,6 +53,7 @@ def find_shape(
         return shapes.SQUARE, rows
     if is_lower(rows) and not (len(rows) == 2 and is_ragged_upper(rows)):
         rows = [row[: i + 1] for i, row in enumerate(rows)]
+        _mention_short_rows(grid)
         if _edge_is_diagonal([row[i:] for i, row in enumerate(rows)], grid, settings, size):
             return shapes.LOWER_WITH_DIAGONAL, rows
         if settings.layout == "auto" and _may_be_one_object(grid):
@@ -75,6 +77,18 @@ def find_shape(
     if _edge_is_diagonal(rows, grid, settings, size):
         return shapes.UPPER_WITH_DIAGONAL, rows
     return shapes.UPPER, [*rows, _NOTHING]
+
+
+def _mention_short_rows(grid: Grid) -> None:
+    """Warn of a row that has lost a cell, since its later values may be in the wrong place."""
+    shortfalls = [i - width for i, width in enumerate(grid.widths)]
+    usual = Counter(shortfalls).most_common(1)[0][0]
+    short = [i for i, shortfall in enumerate(shortfalls) if shortfall > max(usual, -1)]
+    if short and 2 * shortfalls.count(usual) > len(shortfalls):
+        notify(
+            f"Line {grid.lines[short[0]]:,} has too few values for its row of the triangle. "
+            "They were taken for the row's first; write NA where one is left out."
+        )
 
 
 def _may_be_one_object(grid: Grid) -> bool:

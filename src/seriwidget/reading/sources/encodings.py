@@ -17,7 +17,7 @@ _MARKS = {
 _FOREIGN = {
     b"\xd0\xcf\x11\xe0": "an old or password-protected Excel workbook",
     b"%PDF": "a PDF document",
-    b"PAR1": "a Parquet file",
+    b"ARROW1\x00": "an Arrow or Feather file",
     b"\x89HDF": "an HDF5 file",
     b"\x80\x04\x95": "a pickle, which could run code",
     b"\x80\x05\x95": "a pickle, which could run code",
@@ -96,8 +96,8 @@ def _legacy_encoding(source: Source) -> str:
     if any(word.decode("utf-8", "ignore").encode() == word for word in words):
         raise InputError("The file mixes UTF-8 with another encoding. Save all of it as UTF-8.")
     matches = from_bytes(b" ".join(words), cp_isolation=_CODE_PAGES, threshold=0.5)
-    guesses = " or ".join([repr(match.encoding) for match in matches][:3])
+    guesses = " or ".join([f"encoding={match.encoding!r}" for match in matches][:3])
     raise InputError(
         f"The file is not UTF-8, and does not mark its encoding; in Windows-1252 it has {odd!r}. "
-        f"Pass encoding={f' (perhaps {guesses})' if guesses else ''}, or save it as UTF-8."
+        f"Save it as UTF-8, or {f'try {guesses}' if guesses else 'pass encoding='}."
     )

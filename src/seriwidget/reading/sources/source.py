@@ -83,17 +83,14 @@ def named_errors(name: str) -> Iterator[None]:
 
 def open_source(origin: Path | bytes, settings: Settings) -> Source:
     """Return what a file or an upload holds, looking inside it if it is packed."""
-    source = _on_disk(origin) if isinstance(origin, Path) else _in_memory(origin)
+    source = _on_disk(origin) if isinstance(origin, Path) else in_memory(origin)
     if source.size > settings.max_bytes:
         raise InputError(
             f"The file has {source.size:,} bytes, and the limit is {settings.max_bytes:,}. "
             "Use a smaller one, or raise max_bytes=."
         )
-    limit = settings.max_unpacked_bytes
-    if limit is None:
-        limit = min(settings.max_bytes, max(_ALWAYS_UNPACKED, _MAX_RATIO * source.size))
     try:
-        return _unpack(source, limit)
+        return _unpack(source, unpacked_limit(source, settings))
     except InputError:
         raise
     except _DAMAGE as error:
@@ -102,7 +99,15 @@ def open_source(origin: Path | bytes, settings: Settings) -> Source:
         ) from None
 
 
-def _in_memory(data: bytes) -> Source:
+def unpacked_limit(source: Source, settings: Settings) -> int:
+    """Return the most bytes that a packed file may unpack to."""
+    if settings.max_unpacked_bytes is not None:
+        return settings.max_unpacked_bytes
+    return min(settings.max_bytes, max(_ALWAYS_UNPACKED, _MAX_RATIO * source.size))
+
+
+def in_memory(data: bytes) -> Source:
+    """Return bytes as a source."""
     return Source(lambda: io.BytesIO(data), len(data))
 
 
@@ -131,10 +136,10 @@ def _unzip(source: Source, limit: int) -> Source:
     with source.open() as stream, zipfile.ZipFile(stream) as archive:
         sizes = {entry.filename: entry.file_size for entry in archive.infolist()}
     if "xl/workbook.xml" in sizes:
-        _admit(sum(sizes.values()), limit)
+        admit_unpacked(sum(sizes.values()), limit)
         return Source(source.open, source.size, packing="xlsx")
     member, packing = _choose_member(list(sizes))
-    _admit(sizes[member], limit)
+    admit_unpacked(sizes[member], limit)
     return _measure(partial(_zipped, source, member), packing, limit)
 
 
@@ -181,11 +186,12 @@ def _measure(
     size = 0
     for chunk in Source(opener, 0).chunks():
         size += len(chunk)
-        _admit(size, limit)
+        admit_unpacked(size, limit)
     return Source(opener, size, packing=packing)
 
 
-def _admit(size: int, limit: int) -> None:
+def admit_unpacked(size: int, limit: int) -> None:
+    """Raise if a file unpacks to too many bytes."""
     if size > limit:
         raise InputError(
             f"The file unpacks to more than {limit:,} bytes, which is the limit. "

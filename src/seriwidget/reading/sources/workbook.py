@@ -41,10 +41,8 @@ def find_sheet(source: Source, wanted: str | int | None) -> str:
             return choose("sheet", wanted, titles)
         tables: list[str] = [sheet.title for sheet in book.worksheets if _holds_table(sheet)]
         if len(tables) > 1:
-            raise InputError(
-                f"Several sheets hold tables: {listing([*map(repr, tables)], shown=20)}. "
-                "Choose one with sheet=."
-            )
+            choices = listing([f"sheet={title!r}" for title in tables], shown=20)
+            raise InputError(f"Several sheets hold tables. Choose one: {choices}.")
         return (tables or titles)[0]
 
 

@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
+from statistics import mode
 
 import numpy as np
 
@@ -57,7 +59,9 @@ def _has_corner(top: list[str], side: list[str], grid: Grid) -> bool:
         return True
     if sorted(top) == sorted(side):
         return False
-    return len(top) > grid.width or len(top) <= min(grid.widths, default=0) - 1
+    # A row with a cell too many must not move all the headings along.
+    usual = mode(grid.widths or [0]) if len(set(grid.widths)) == 2 < len(side) else grid.width
+    return len(top) > min(usual, grid.width) or len(top) <= min(grid.widths, default=0) - 1
 
 
 def _is_label(cell: str) -> bool:
@@ -113,8 +117,8 @@ def _edges_match(top: list[str], side: list[str], grid: Grid) -> bool:
     if counts_rows(side) or is_triangle:
         return True
     raise InputError(
-        "The first row and column may be names or values. Pass header= and row_names=, "
-        "both True or both False."
+        "The first row and column may be names or values. Pass header=True and row_names=True "
+        "for names, or header=False and row_names=False for values."
     )
 
 
@@ -185,10 +189,11 @@ def _numbers_are_names(top: list[str], side: list[str], grid: Grid) -> bool:
     if len(set(side)) < len(side) or not all(re.fullmatch(r"[0-9]{1,30}", cell) for cell in side):
         return False
     telling = len(side) > 3 and len(top) != len(side)
-    if may_head_names(top[0]) or (telling and counts_rows(side)):
+    steps = {int(b) - int(a) for a, b in pairwise(side)}
+    if may_head_names(top[0]) or (telling and steps in ({1}, {-1})):
         notify(f"Column {top[0]!r} was taken for the rows' names. If not, pass row_names=False.")
         return True
-    if telling and side == sorted(side, key=int):
+    if telling and (min(steps) > 0 or max(steps) < 0):
         notify(f"Column {top[0]!r} was taken for values. If it holds names, pass row_names=True.")
     return False
 

@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import dropwhile
 
-from seriwidget.core.errors import InputError, choose
+from seriwidget.core.errors import InputError, choose, listing
 from seriwidget.core.notices import notify
 from seriwidget.reading.cells.names import shared_names
 from seriwidget.reading.cells.numbers import NumberParser, counts_rows, is_text
@@ -28,12 +28,19 @@ _HEAD_CELLS = 500_000
 
 @dataclass(frozen=True)
 class Table:
-    """Rows that can be read many times. The first are at hand in `head`."""
+    """Rows that can be read many times. The first are at hand in `head`.
+
+    `size` is the number of objects, if the file or its companion states it. `skipped` gathers
+    the lines that are left out, by number. Columns in `text_headings` are stored as text.
+    """
 
     rows: Iterable[Row]
     head: list[Row]
     separator: str | None
     settings: Settings
+    size: int | None = None
+    skipped: dict[int, str] = field(default_factory=dict)
+    text_headings: frozenset[str] = frozenset()
     margin: int = 0
     name_column: int = 0
     numbered: bool = False  # Whether a column of row numbers precedes the names.
@@ -42,10 +49,15 @@ class Table:
         yield from self.head
         last = self.head[-1].line
         for row in dropwhile(lambda row: row.line <= last, _filled(self.rows)):
-            if is_comment(row):
-                continue
-            if not self.margin or _is_inside(row, self.margin):
+            if is_comment(row) or (self.margin and extent(row.cells[: self.margin])):
+                self.skipped[row.line] = _as_text(row)
+            else:
                 yield _arranged(row, self.margin + self.numbered, self.name_column)
+
+    @property
+    def titles(self) -> list[str]:
+        """The lines that were skipped above the table."""
+        return [text for line, text in self.skipped.items() if line < self.head[0].line]
 
     def parser(self) -> NumberParser:
         """Return a fresh parser for the table's numbers."""
@@ -69,7 +81,9 @@ class Table:
         return replace(self, head=head, name_column=column)
 
 
-def find_table(rows: Iterable[Row], separator: str | None, settings: Settings) -> Table:
+def find_table(
+    rows: Iterable[Row], separator: str | None, settings: Settings, size: int | None = None
+) -> Table:
     """Look at the first rows. With `skip` given, the table starts at the very first."""
     head, cells = [], 0
     for row in _filled(rows):
@@ -80,10 +94,19 @@ def find_table(rows: Iterable[Row], separator: str | None, settings: Settings) -
     if not head:
         raise InputError("There is no table in it. Check the file, and skip= if you gave it.")
     top, *body = without_titles(head, settings) if settings.skip is None else head
-    head = [top, *(row for row in body if not is_comment(row))]
-    margin = min(find_margin(head), find_margin(head[:1]), find_margin(head[1:2] or head))
-    head = [_arranged(row, margin, 0) for row in head if _is_inside(row, margin)]
-    return Table(rows, head, separator, settings, margin)
+    kept = [top, *(row for row in body if not is_comment(row))]
+    margin = min(find_margin(kept), find_margin(kept[:1]), find_margin(kept[1:2] or kept))
+    kept = [_arranged(row, margin, 0) for row in kept if not extent(row.cells[:margin])]
+    lines = {row.line for row in kept}
+    skipped = {row.line: _as_text(row) for row in head if row.line not in lines}
+    return Table(rows, kept, separator, settings, size, skipped, margin=margin)
+
+
+def report_skipped(lines: dict[int, str]) -> None:
+    """Give one notice for all the titles, remarks and notes that were left out."""
+    if lines:
+        quoted = [f"line {n:,} ({lines[n].strip()[:40]!r})" for n in sorted(lines)[:4]]
+        notify(f"Skipped as no part of the table: {listing(quoted, len(lines))}.")
 
 
 def may_head_names(heading: str) -> bool:
@@ -110,10 +133,8 @@ def _filled(rows: Iterable[Row]) -> Iterator[Row]:
     return (row for row in rows if any(map(str.strip, row.cells)))
 
 
-def _is_inside(row: Row, margin: int) -> bool:
-    if outside := extent(row.cells[:margin]):
-        notify(f"Line {row.line:,} begins left of the table, and was skipped.")
-    return not outside
+def _as_text(row: Row) -> str:
+    return " ".join(" ".join(row.cells[:40]).split())
 
 
 def _is_numbered(top: list[str], body: list[list[str]]) -> bool:

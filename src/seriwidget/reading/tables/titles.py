@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from seriwidget.core.notices import notify
 from seriwidget.reading.cells.numbers import is_number, is_text
 from seriwidget.reading.settings import Settings
 from seriwidget.reading.sources.text import Row, extent
@@ -40,13 +39,7 @@ def without_titles(head: list[Row], settings: Settings) -> list[Row]:
     start = _find_start(rows, first, width, settings)
     kept = head[start:]
     if 0 < start < first and _holds_units(rows[start], rows[start - 1], width):
-        notify(f"Line {head[start].line:,} was skipped as a row of units.")
-        start -= 1
-        kept[0] = head[start]
-    for (line, cells), row in zip(head[:start], rows, strict=False):
-        substantial = any(map(is_number, cells[:_LOOK])) or len(_filled(row)) >= max(width, 2)
-        if substantial and not cells[0].startswith("#"):
-            notify(f"Line {line:,} was skipped as a title. To start elsewhere, pass skip=.")
+        kept[0] = head[start - 1]
     return kept
 
 

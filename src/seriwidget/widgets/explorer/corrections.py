@@ -1,7 +1,5 @@
 """Controls for the arguments of `read`, with which to correct how a file was understood."""
 
-import re
-from ast import literal_eval
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import partial
@@ -9,6 +7,7 @@ from typing import Any
 
 import ipywidgets
 
+from seriwidget.reading.advice import split_advice
 from seriwidget.reading.read import KINDS, LAYOUTS, SEPARATORS, Reading
 from seriwidget.widgets.explorer.controls import box, on_change, put
 from seriwidget.widgets.explorer.sheet import Content, node
@@ -31,13 +30,13 @@ _BOXES = {
     "sheet": "auto",
     "skip": "auto",
     "columns": "a, b, c",
+    "annotate": "a, b",
 }
 #: What a box suggests. It takes other values too.
 _SUGGESTED = {
     "missing": ("max",),
     "metric": ("euclidean", "seuclidean", "cityblock", "cosine", "correlation", "jaccard", "gower"),
 }
-_ARGUMENT = re.compile(rf"\b((?:{'|'.join([*_MENUS, *_BOXES])})=(?:'[\w.,]+'|True|False))")
 
 
 class Corrections:
@@ -78,16 +77,16 @@ class Corrections:
         self.show(None)
 
     def linked(self, message: str) -> list[Content]:
-        """Make a link that applies it of each argument that a message advises."""
-        parts: list[Content] = list(pieces := _ARGUMENT.split(message))
-        for place in range(1, len(pieces), 2):
-            name, value = pieces[place].split("=")
-            action = partial(self._follow_advice, name, literal_eval(value))
-            parts[place] = node("button.link", pieces[place], action=action, title="Read it so")
-        return parts
+        """Turn each argument suggested in the message into a link that applies it."""
+        return [
+            node("button.link", text, action=partial(self._apply, given), title="Read it so")
+            if given
+            else text
+            for text, given in split_advice(message, self.controls)
+        ]
 
-    def _follow_advice(self, name: str, value: Any) -> None:
-        self.reset({**self.arguments, name: value})
+    def _apply(self, arguments: dict[str, Any]) -> None:
+        self.reset({**self.arguments, **arguments})
         self._changed()
 
     def _take(self, name: str, value: Any) -> None:
@@ -99,8 +98,9 @@ class Corrections:
 def _parsed(name: str, text: str) -> Any:
     if not text:
         return None
-    if name == "columns":
-        return [heading.strip() for heading in text.split(",")]
+    if name in ("columns", "annotate"):  # As on the command line, a whole number is a position.
+        items = [item.strip() for item in text.split(",")]
+        return [int(item) if name == "columns" and item.isdecimal() else item for item in items]
     with suppress(ValueError):  # `read` then says what it expected.
         return {"missing": float, "skip": int}.get(name, str)(text)
     return text

@@ -12,14 +12,18 @@ from seriwidget.core.memory import require_memory
 from seriwidget.data.sampling import EXACT_LIMIT
 from seriwidget.data.square import condensed_size
 from seriwidget.reading.content import Content
+from seriwidget.reading.formats.file import InputFile
 from seriwidget.reading.settings import Settings
-from seriwidget.reading.sources.source import Source
-
-MAGIC = b"\x93NUMPY"
 
 
-def read_npy(source: Source, settings: Settings) -> Content:
+def recognize(file: InputFile) -> bool:
+    """Tell by NumPy's magic number."""
+    return file.source.start(6) == b"\x93NUMPY"
+
+
+def read(file: InputFile) -> Content:
     """Read one dimension as condensed, a square as a matrix, and any other table as features."""
+    source, settings = file.source, file.settings
     with source.open() as stream:
         shape, dtype = _read_header(stream)
         size = math.prod(shape) * dtype.itemsize
@@ -58,11 +62,5 @@ def _find_layout(shape: tuple[int, ...], settings: Settings) -> str:
     if settings.layout == "features":
         return "features"
     if len(shape) == 1:
-        found = "condensed"
-    else:
-        found = "features" if shape[0] != shape[1] and settings.kind == "auto" else "matrix"
-    if settings.layout not in ("auto", found):
-        raise InputError(
-            f"An array of shape {shape} cannot have layout={settings.layout!r}. Leave that out."
-        )
-    return found
+        return "condensed"
+    return "features" if shape[0] != shape[1] and settings.kind == "auto" else "matrix"

@@ -1,6 +1,6 @@
 """PHYLIP's distance matrix: a count, then each object's name and values on one line or more.
 
-Mash's triangle, fastANI's matrix and mothur's files are of this kind.
+The triangles of Mash, fastANI and skani, and mothur's files, are of this kind.
 """
 
 import re
@@ -14,9 +14,10 @@ from seriwidget.core.arrays import Floats
 from seriwidget.core.errors import InputError
 from seriwidget.reading.cells.numbers import NumberParser, is_number, is_text, parse_values
 from seriwidget.reading.content import Content
+from seriwidget.reading.formats.file import InputFile
 from seriwidget.reading.layouts import shapes
-from seriwidget.reading.settings import Settings
 from seriwidget.reading.sources.text import Line
+from seriwidget.reading.tables.table import report_skipped
 
 _COUNT = re.compile(r"\s*([1-9][0-9]{0,17})\s*")
 _STRICT_WIDTH = 10
@@ -50,17 +51,24 @@ def _find_count(head: Sequence[Line]) -> int | None:
     return None
 
 
-def resembles_phylip(head: Sequence[Line], separator: str) -> bool:
+def recognize(file: InputFile) -> bool:
     """Tell a count from the lone first cell of a triangle or of a column of numbers."""
+    if file.settings.layout != "auto":
+        return file.settings.layout == "phylip"
+    head = file.head
     place = _find_count(head)
-    if place is None or separator not in " \t" or place + 1 == len(head):
+    if place is None or place + 1 == len(head):
         return False
     mark = "\t" if head[place][1].startswith("\t") else None  # Mash's names may hold spaces.
     rows = [line.strip().split(mark) for _, line in head[place : place + 8]]
+    if file.separator not in " \t":
+        return False
+    if is_text(rows[1][0]):
+        return True
     if all(len(row) == 1 for row in rows):
-        return is_text(rows[1][0])
+        return False
     if [*map(len, rows)] != [*range(1, len(rows) + 1)]:
-        return is_text(rows[1][0]) or len(rows[1]) != 2 or not rows[1][1].strip("0.,")
+        return len(rows[1]) != 2 or not rows[1][1].strip("0.,")
     ends = {row[-1] for row in rows[1:]}
     hollow = len(ends) == 1 and is_number(end := ends.pop()) and end.rstrip("0.,") in ("", "1")
     return hollow and int(rows[0][0]) == min(len(head) - place - 1, int(rows[0][0])) > 1
@@ -76,6 +84,7 @@ class _Attempt:
     parser: NumberParser
     names: list[str] = field(default_factory=list)
     rows: list[Floats] = field(default_factory=list)
+    remarks: list[Line] = field(default_factory=list)
 
     def run(self, text: Iterable[Line]) -> None:
         """Take in every line, or raise at the first that does not fit."""
@@ -83,6 +92,7 @@ class _Attempt:
         for number, line in lines:
             if len(self.rows) == self.size:
                 if line.startswith("#"):
+                    self.remarks.append((number, line))
                     continue
                 raise InputError(
                     f"Line {number:,} follows the last of {self.size:,} objects. Correct the "
@@ -98,7 +108,7 @@ class _Attempt:
                 raise InputError(
                     f"Line {number:,} ({name!r}) has {len(cells):,} values, but in a PHYLIP "
                     f"{self.shape.form} of {self.size:,} objects it needs {wanted:,}. Correct it, "
-                    "or pass layout='matrix' if the first line is not a count."
+                    "or the count on the first line."
                 )
             self._add(number, name, parse_values(self.parser, number, cells))
         if len(self.rows) < self.size:
@@ -117,8 +127,9 @@ class _Attempt:
         self.rows.append(row)
 
 
-def read_phylip(text: Iterable[Line], head: Sequence[Line], settings: Settings) -> Content:
+def read(file: InputFile) -> Content:
     """Read the first way that fits; if none does, report the fault of the one that got furthest."""
+    text, head, settings = file.text, file.head, file.settings
     place = _find_count(head)
     if place is None:
         raise InputError("A PHYLIP file begins with its number of objects. Check layout=.")
@@ -135,5 +146,7 @@ def read_phylip(text: Iterable[Line], head: Sequence[Line], settings: Settings) 
         if settings.expects_distances:
             for row in attempt.rows:
                 row[row == -1] = np.nan  # PHYLIP's mark for a distance that it cannot compute.
-        return Content("phylip", f"PHYLIP {shape.form}", shape.fill(attempt.rows), attempt.names)
+        report_skipped(dict([*head[:place], *attempt.remarks]))
+        matrix = shape.fill(attempt.rows)
+        return Content("phylip", f"PHYLIP {shape.form}", matrix, attempt.names)
     raise max(faults, key=lambda fault: fault[0])[1]

@@ -1,0 +1,54 @@
+"""The layouts of a table, in the order in which they are asked whether it is theirs."""
+
+from dataclasses import replace
+from typing import Protocol
+
+from seriwidget.core.errors import InputError
+from seriwidget.core.notices import notify
+from seriwidget.reading.cells.numbers import signs_in
+from seriwidget.reading.content import Content
+from seriwidget.reading.layouts import condensed, features, matrix
+from seriwidget.reading.layouts.pairs import find_pairs, read_pairs
+from seriwidget.reading.tables.edges import read_grid
+from seriwidget.reading.tables.grid import Grid
+from seriwidget.reading.tables.table import Table, report_skipped
+
+
+class GridLayout(Protocol):
+    """A module that reads a table once its cells are numbers."""
+
+    def recognize(self, table: Table, grid: Grid) -> bool:
+        """Tell whether the table, or the caller's arguments, give evidence of this layout."""
+
+    def read(self, table: Table, grid: Grid) -> Content:
+        """Return the table's values."""
+
+
+_LAYOUTS: dict[str, GridLayout] = {"condensed": condensed, "matrix": matrix, "features": features}
+
+
+def read_table(table: Table) -> Content:
+    """Read a table in the layout that the caller names, or in the first that recognises it."""
+    content = replace(_read_layout(table), separator=table.separator)
+    report_skipped(table.skipped)
+    rows = table.head[1:] or table.head
+    if content.layout != "features" and any("%" in signs_in(row.cells[1:]) for row in rows):
+        notify("Percentages were read as fractions: 5% is 0.05.")
+        return replace(content, hundred_percent=1)
+    return content
+
+
+def _read_layout(table: Table) -> Content:
+    asked = table.settings.layout
+    # Pairs come first: they are recognised by their names, which a grid does not keep.
+    if asked in ("auto", "pairs") and (pairs := find_pairs(table)):
+        return read_pairs(table, pairs)
+    table = table.with_names_first()
+    grid = read_grid(table)
+    for name, layout in _LAYOUTS.items():
+        if name == asked or (asked not in _LAYOUTS and layout.recognize(table, grid)):
+            return layout.read(table, grid)
+    raise InputError(
+        "This is no format that can be read, and nothing shows it to be a matrix, a list of pairs "
+        f"or a table of features: {features.find_objection(table, grid)}"
+    )
