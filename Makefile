@@ -2,7 +2,7 @@
 
 PYTHON ?= python3
 PORT ?= 8866
-# Seconds after its page has closed until the dashboard's kernel is stopped.
+# Seconds after losing its page until the dashboard's kernel is stopped.
 IDLE ?= 300
 
 BIN := .venv/bin
@@ -28,7 +28,7 @@ help: ## List the targets
 	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' Makefile | awk -F'|' '{ printf "make %-14s%s\n", $$1, $$2 }'
 
 demo: $(DEMO) ## Serve the dashboard on this computer only, and print its address
-	$(BIN)/python -m seriwidget app --no-browser --port=$(PORT) --idle=$(IDLE)
+	$(BIN)/seriwidget app --no-browser --port=$(PORT) --idle=$(IDLE)
 
 test: $(DEV) $(NODE) chromium ## Run the TypeScript, Python and browser tests
 	$(NPM) test
