@@ -16,9 +16,10 @@ READING = """--kind similarity --missing 9 --symmetrize min --metric cosine --co
     --annotate b,c --layout pairs --encoding cp1250 --separator tab --decimal , --sheet s --skip 1
     --header --no-header --row-names --no-row-names --diagonal --no-diagonal --companion a.id
     --max-objects 1 --max-bytes 1 --max-unpacked-bytes 1"""
+SERVING = "--port 1 --host localhost --idle 1 --no-browser --token t --allow-host a --max-kernels 1"
 ORDERING = "--method OLO --seed 1 -q --quiet --labels c | -k 2"
 RELEASED = {
-    "app": ("--port 1 --host localhost --idle 1 --no-browser", {"host": "127.0.0.1", "port": 8866}),
+    "app": (SERVING, {"host": "127.0.0.1", "port": 8866}),
     "order FILE": (ORDERING, {"method": "auto", "seed": 0}),
     "plot FILE -o OUT": (f"--output OUT --palette grey {ORDERING}", {"method": "auto", "seed": 0}),
 }
@@ -115,6 +116,10 @@ def test_plot_writes_each_format(run, tmp_path, suffix, start):
     [
         ("order absent.csv", "no such file"),
         ("app absent.csv", "no such file"),
+        ("app --token=", "--token is empty"),
+        ("app --port 70000", "65535"),
+        ("app --max-kernels 0", "at least 1"),
+        ("app --allow-host *", "one name"),
         ("order flowers.csv --method spectrl", "Did you mean 'Spectral'"),
         ("order flowers.csv --labels knd", "knd"),
         ("order flowers.csv -k 9", "9"),
@@ -131,3 +136,20 @@ def test_an_error_is_one_line_and_status_2(run, arguments, words):
     status, out, err = run(*arguments.split(), *["-q"] * arguments.startswith("order"))
     assert (status, out, err.count("\n")) == (2, "", 1)
     assert words in err
+
+
+@pytest.mark.parametrize(
+    ("flags", "warns"),
+    [
+        ("", False),
+        ("--host ::1", False),
+        ("--host 0.0.0.0", True),
+        ("--host=", True),
+        ("--allow-host plots.example", True),
+        ("--host 0.0.0.0 --token auto", False),
+    ],
+)
+def test_a_server_that_others_can_reach_warns_unless_it_has_a_token(run, monkeypatch, flags, warns):
+    monkeypatch.setattr("seriwidget.app.server.serve", lambda arguments, settings: 0)
+    status, _, err = run("app", *flags.split())
+    assert (status, "Add --token" in err) == (0, warns)

@@ -1,6 +1,8 @@
 """What each sub-command does. Each imports what it needs, so that --help answers at once."""
 
 import argparse
+import re
+import secrets
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -11,6 +13,7 @@ from seriwidget.core.errors import InputError, choose
 from seriwidget.core.files import replacing, writable_path
 
 if TYPE_CHECKING:
+    from seriwidget.app.server import ServerSettings
     from seriwidget.picture.recipe import Recipe
 
 
@@ -53,18 +56,48 @@ def plot(options: argparse.Namespace) -> int:
 
 def app(options: argparse.Namespace) -> int:
     """Serve the Explorer until it is interrupted."""
+    from seriwidget.app.hosts import is_loopback
     from seriwidget.app.server import serve
-    from seriwidget.core.options import check_integer
     from seriwidget.reading.read import read_source
 
+    settings = _server_settings(options)
     arguments = reading_arguments(options)
     if options.file:
         read_source(options.file, **arguments)  # Fail here, in one line, not later in the page.
         arguments["path"] = options.file
     for name in arguments.keys() & {"path", "companion"}:
         arguments[name] = str(Path(arguments[name]).expanduser().resolve())
-    idle = check_integer("--idle", options.idle)
-    return serve(arguments, options.host, options.port, idle, browser=not options.no_browser)
+    if not settings.token and (settings.allowed_hosts or not is_loopback(settings.host)):
+        say(
+            "warning: anyone who can reach this server can see its data and use this computer's "
+            "memory and cores. Add --token auto, unless a proxy asks for a login."
+        )
+    return serve(arguments, settings)
+
+
+def _server_settings(options: argparse.Namespace) -> "ServerSettings":
+    from seriwidget.app.hosts import host_name
+    from seriwidget.app.server import ServerSettings
+    from seriwidget.core.options import check_integer
+
+    if not 0 <= options.port <= 65535:
+        raise InputError(f"There is no port {options.port}. Give --port a number up to 65535.")
+    if options.token == "":  # Most likely a shell variable that was not set.
+        raise InputError("--token is empty. Give it a secret, or auto to have one made up.")
+    for name in options.allow_host:
+        if not re.fullmatch(r"[\w.:-]+", host_name(name)):
+            raise InputError(
+                f"--allow-host takes one name, such as plots.example.org, not {name!r}."
+            )
+    return ServerSettings(
+        host=options.host,
+        port=options.port,
+        token=secrets.token_hex(24) if options.token == "auto" else options.token,
+        allowed_hosts=[host_name(name) for name in options.allow_host],
+        max_kernels=check_integer("--max-kernels", options.max_kernels),
+        idle=check_integer("--idle", options.idle),
+        browser=not options.no_browser,
+    )
 
 
 def _recipe(options: argparse.Namespace) -> "Recipe":

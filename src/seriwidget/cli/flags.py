@@ -92,12 +92,27 @@ def _add_server(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--port", type=int, default=8866, help="the first port to try (default: 8866)")
     add("--host", default="127.0.0.1", help="the address to listen on (default: 127.0.0.1)")
+    add("--token", help="let in only visitors who have this token; auto makes one up")
+    add(
+        "--allow-host",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="also answer under this host name, such as a proxy's; may be repeated",
+    )
+    add(
+        "--max-kernels",
+        type=int,
+        default=8,
+        metavar="N",
+        help="the most pages that may be open at once (default: 8)",
+    )
     add(
         "--idle",
         type=int,
         default=120,
         metavar="SECONDS",
-        help="end a kernel this long after its page closes (default: 120)",
+        help="end a kernel this long after losing its page (default: 120)",
     )
     add("--no-browser", action="store_true", help="only print the address")
 
