@@ -3,6 +3,7 @@
 import { colorKey } from "./controls/key";
 import { legends } from "./controls/legends";
 import { minimap } from "./controls/minimap";
+import { notices } from "./controls/notices";
 import { shadingControls } from "./controls/shading";
 import { statusLine } from "./controls/status";
 import { toolbar } from "./controls/toolbar";
@@ -59,7 +60,12 @@ export function mount(parent: HTMLElement, session: Session, lifetime: AbortSign
     legends(view),
     minimap(view),
   );
-  frame.append(tools.node, statusLine(view, focusPlot), div("sw-body", plot, panel));
+  frame.append(
+    tools.node,
+    statusLine(view, focusPlot),
+    notices(view, focusPlot),
+    div("sw-body", plot, panel),
+  );
   root.append(frame);
 
   watch(lifetime, () => {

@@ -54,6 +54,7 @@ export function wireScene(size: number, options: Options = {}): WireScene {
     sampled_above: null,
     filled_color: null,
     histogram: packed(Float32Array.of(1)),
+    notices: [],
     rows: wireAxis(size, names),
     columns: columns ? wireAxis(columns, null) : null,
     clusters: bounds

@@ -1,5 +1,6 @@
 """One server, kernel and page per host, which all of that host's tests share."""
 
+import os
 from pathlib import Path
 
 import pytest
@@ -26,7 +27,7 @@ def browser():
 
 @pytest.fixture(scope="package", params=HOSTS)
 def host(request):
-    with request.param(env={"PYTHONPATH": str(ROOT)}) as host:
+    with request.param(env={"PYTHONPATH": os.pathsep.join([str(ROOT / "src"), str(ROOT)])}) as host:
         yield host
 
 

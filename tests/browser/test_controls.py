@@ -154,3 +154,15 @@ def test_a_slow_first_picture_says_what_it_waits_for(tab):
     expect(plot.message).to_have_text("Ordering with Held")
     tab.run("release.set()")
     plot.settle().assert_matches_python()
+
+
+def test_a_notice_about_the_data_shows_until_it_is_dismissed(show):
+    plot = show("IRIS.features * [1, 1, 1000, 1]")
+    notice = plot.tab.page.locator(".sw-notices")
+    expect(notice).to_contain_text("almost wholly from")
+    plot.button("Dismiss notice").click()
+    expect(notice).to_be_hidden()
+    plot.tab.run("w.data = IRIS.features * [1000, 1, 1, 1]")
+    expect(notice).to_be_visible()
+    plot.tab.run("w.data = IRIS.features")
+    expect(notice).to_be_hidden()

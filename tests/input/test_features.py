@@ -58,10 +58,10 @@ def test_gower_averages_over_the_columns_that_both_rows_have():
     [
         (pd.DataFrame({"x": [1, np.nan]}, ["a", "b"]), "euclidean", "row 'b' column 'x'.*gower"),
         (pd.DataFrame({"x": [1, 2], "kind": ["a", "b"]}), "euclidean", "'kind'.*gower"),
-        ([[0, 0], [1, 2]], "cosine", r"\(0, 1\).*another metric"),
+        ([[-1, -2], [1, 2]], "braycurtis", r"\(0, 1\).*another metric"),
         ([[0, 0], [1, 2]], "euclidian", "Did you mean 'euclidean'"),
         ([1, 2, 3], "euclidean", "reshape"),
-        (np.arange(6000)[:, None] - 5500, "cosine", r"\(0, 5500\)"),
+        (np.arange(6000)[:, None] - 2750, "braycurtis", r"\(0, 5500\)"),
     ],
 )
 def test_bad_features_are_refused(X, metric, words):

@@ -26,6 +26,8 @@ export interface Scene {
   /** Null if no value was missing. */
   filledColor: string | null;
   histogram: Float32Array;
+  /** What a reader must know of the data. */
+  notices: string[];
   rows: Axis;
   columns: Axis;
   /** Whether the rows are also the columns, so that there is a diagonal to mirror in. */
@@ -58,6 +60,7 @@ export function decodeScene(wire: WireScene, runs: Runs): Scene {
     sampledAbove: wire.sampled_above ?? Number.POSITIVE_INFINITY,
     filledColor: wire.filled_color,
     histogram: unpack(Float32Array, wire.histogram),
+    notices: wire.notices,
     rows,
     columns,
     symmetric,

@@ -37,6 +37,7 @@ export interface WireScene {
   sampled_above: number | null;
   filled_color: string | null;
   histogram: DataView;
+  notices: string[];
   rows: WireAxis;
   columns: WireAxis | null;
   clusters: WireClusters | null;

@@ -54,14 +54,15 @@ def arrange(
     ----------
     d : Dissimilarity or array_like
         Plain data is read as a condensed matrix, a square one, or features.
-    labels : sequence or fitted clusterer
-        A hashable value per object; a Series is aligned by name where the data has names.
+    labels : sequence, dict, table or fitted clusterer
+        A hashable value per object, matched by name where both it and the data have names.
         -1, None and NaN mean unassigned, and form a last block.
     method : str
         The order within clusters: a name from `methods()`, or "silhouette" for the widest
         silhouette first, which is never turned.
     cluster_method : str
-        The order of the clusters: a name from `methods()`.
+        The order of the clusters: a name from `methods()`. "Identity" sorts them by label, or
+        keeps the order of ordered categories.
     aggregation : {"average", "single", "complete", "hausdorff"}
         How the values between two clusters become one.
     seed, time_limit, metric, executor
@@ -154,7 +155,7 @@ class Plan:
         codes = np.arange(len(partition.labels))
         if clusters > 1:
             between = aggregates.between[:clusters, :clusters] * (1 - np.eye(clusters))
-            order = seriate(Dissimilarity(between), self.cluster_method, self.seed).order
+            order = seriate(between, self.cluster_method, self.seed, metric="precomputed").order
             # LS scores both directions alike. Choose by size, which renaming cannot change.
             first, last = partition.sizes[order[[0, -1]]]
             turn = find_method(self.cluster_method).criterion == "LS" and first < last

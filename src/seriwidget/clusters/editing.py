@@ -13,8 +13,9 @@ from seriwidget.clusters.diagnosis import Hint
 from seriwidget.core.arrays import Indices
 from seriwidget.core.errors import InputError
 from seriwidget.core.options import check_integer
+from seriwidget.data.columns import Column
 from seriwidget.data.dissimilarity import Dissimilarity
-from seriwidget.data.labels import Partition, text_of
+from seriwidget.data.labels import Partition, as_partition, text_of
 
 Labels: TypeAlias = NDArray[Any]
 
@@ -72,6 +73,20 @@ def apply(partition: Partition, hint: Hint) -> Labels:
     if not np.array_equal(members, np.sort(np.concatenate(hint.parts))):
         raise InputError(f"Cluster {text_of(label)} has changed since this hint. Diagnose again.")
     return _set_apart(partition, hint.parts[1:], _unused(partition, text_of(label)))
+
+
+def keep_order(before: Partition | None, labels: Labels) -> Labels | Column:
+    """Keep ordered categories in order after an edit. A new label follows where it came from."""
+    if not before or not before.ordered:
+        return labels
+    after = as_partition(labels, len(labels), None)
+    ranks = {
+        label: (before.labels.index(label), 0)
+        if label in before.labels
+        else (int(np.bincount(before.codes[members]).argmax()), 1)
+        for label, members in zip(after.labels, after.members(), strict=True)
+    }
+    return Column(labels.tolist(), sorted(ranks, key=ranks.__getitem__))
 
 
 def _code(partition: Partition, label: Any) -> int:

@@ -1,9 +1,11 @@
 """Notices: warnings to a script, and a list to code that shows them itself."""
 
+import sys
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from types import FrameType
 
 from seriwidget.core.errors import Notice
 
@@ -12,9 +14,12 @@ _collected: ContextVar[list[str] | None] = ContextVar("seriwidget_notices", defa
 
 
 def notify(message: str, stacklevel: int = 1) -> None:
-    """Warn with a `Notice`, unless notices are being collected."""
+    """Warn with a `Notice` at the user's own line, unless notices are being collected."""
     collected = _collected.get()
     if collected is None:
+        frame: FrameType | None = sys._getframe(stacklevel)
+        while frame and frame.f_globals.get("__name__", "").startswith("seriwidget."):
+            frame, stacklevel = frame.f_back, stacklevel + 1
         warnings.warn(message, Notice, stacklevel=stacklevel + 1)
     elif message not in collected:
         collected.append(message)

@@ -3,7 +3,8 @@
 from typing import Any
 
 from seriwidget.core.errors import InputError
-from seriwidget.data.dissimilarity import Dissimilarity
+from seriwidget.core.notices import collected_notices
+from seriwidget.data.dissimilarity import Dissimilarity, with_notices
 from seriwidget.data.metrics import Metric
 from seriwidget.data.names import index_names
 from seriwidget.data.tables import as_pandas, as_table, is_pandas, shape_of
@@ -19,7 +20,8 @@ def as_dissimilarity(data: Any, metric: Metric | None = None) -> Dissimilarity:
             raise InputError("The data is already a Dissimilarity. Leave out metric=.")
         return data
     if metric == "precomputed":
-        return Dissimilarity(data)
+        with collected_notices():  # The caller has said what the values are.
+            return with_notices(Dissimilarity(data), ())
     if metric is not None:
         return Dissimilarity.from_features(data, metric)
     data = _with_names_as_index(as_pandas(data))

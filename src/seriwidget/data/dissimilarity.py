@@ -10,18 +10,22 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 from seriwidget.core.arrays import Floats, Indices, frozen
 from seriwidget.core.errors import InputError
 from seriwidget.core.memory import require_memory
+from seriwidget.core.notices import notify
 from seriwidget.core.progress import stage
 from seriwidget.data import checks, conversions
 from seriwidget.data.annotations import Annotations, as_annotations
 from seriwidget.data.borrowed import borrow, borrowable_size, unwrapped
+from seriwidget.data.dask_store import DaskStore
 from seriwidget.data.features import FeatureStore
 from seriwidget.data.gaps import settle
 from seriwidget.data.indices import as_indices
-from seriwidget.data.metrics import Metric, feature_store
+from seriwidget.data.metrics import DEFAULT_METRIC, Metric, feature_store
 from seriwidget.data.names import as_names
 from seriwidget.data.sampling import EXACT_LIMIT
 from seriwidget.data.square import read_square
 from seriwidget.data.stores import DenseStore, Store, new_square, pick
+from seriwidget.data.suspicions import adjacency
+from seriwidget.data.tables import is_sparse
 
 
 class Dissimilarity:
@@ -70,6 +74,7 @@ class Dissimilarity:
     _origin: FeatureStore | None = None
     _filled: NDArray[np.bool_] | None = None
     _read_report: tuple[str, ...] = ()  # How `read` understood the file, then its notices.
+    _notices: tuple[str, ...] = ()
 
     def __init__(
         self,
@@ -84,6 +89,13 @@ class Dissimilarity:
             vars(self).update(vars(data))
             self._names = data.names if names is None else as_names(names, len(data))
             return
+        if is_sparse(data):
+            raise InputError(
+                "A sparse matrix does not say what its gaps mean. For an adjacency matrix or other "
+                "similarities, use Dissimilarity.from_similarity(data.toarray()). If its rows are "
+                "features, use Dissimilarity.from_features. If it holds the distances of near "
+                "neighbours only, pass the features that they were measured from."
+            )
         as_it_is = not copy and missing == "error" and not symmetrize
         if as_it_is:
             data, names = unwrapped(data, names)
@@ -96,6 +108,14 @@ class Dissimilarity:
             checks.mend_dissimilarity(matrix, self._names)
             self._store = DenseStore(matrix)
         self._source, self._annotations = self._store, {}
+        if not isinstance(self._store, DaskStore):  # There even a sample costs a pass.
+            self._notify(adjacency(self._store))
+
+    def _notify(self, notices: Sequence[str]) -> None:
+        """Warn now, and keep the notices for the plots of this matrix."""
+        self._notices = tuple(notices)
+        for notice in notices:
+            notify(notice)
 
     @classmethod
     def _adopt(
@@ -112,7 +132,7 @@ class Dissimilarity:
 
     @classmethod
     def from_features(
-        cls, X: Any, metric: Metric = "euclidean", names: Any = None, **options: Any
+        cls, X: Any, metric: Metric = DEFAULT_METRIC, names: Any = None, **options: Any
     ) -> Self:
         """Measure the dissimilarity between each two rows of a table.
 
@@ -125,7 +145,8 @@ class Dissimilarity:
         metric : str or callable
             A metric of `scipy.spatial.distance`; "gower", for tables with text, categories
             or gaps; or a symmetric function of two rows, which may then be objects of any kind.
-            It may be called from several threads at once.
+            It may be called from several threads at once. If you name no metric, a `Notice`
+            tells of columns that outweigh all others.
         names : sequence, optional
             One name per object; by default a DataFrame's index.
         **options
@@ -137,11 +158,12 @@ class Dissimilarity:
         array([[0., 7.],
                [7., 0.]])
         """
-        store = feature_store(X, metric, names, options)
+        store, notices = feature_store(X, metric, names, options)
         if store.size > EXACT_LIMIT:
             store.block(np.arange(store.size), np.arange(1))  # Shows a faulty row now, not later.
         self = cls._adopt(store if store.size > EXACT_LIMIT else store.whole(), store.names)
         self._origin = store
+        self._notify(notices)
         return self
 
     @classmethod
@@ -278,13 +300,15 @@ class Dissimilarity:
         `rough` gives up the last digits where that saves much time, as it does for Euclidean
         distances that are measured on demand.
         """
-        top, side = (as_indices(part, len(self)) for part in (rows, columns))
+        top, side = (as_indices(part, len(self), names=self._names) for part in (rows, columns))
         if (cells := len(top) * len(side)) > EXACT_LIMIT**2:
             require_memory(cells * self.dtype.itemsize, "This block", "Ask for it in parts.")
         return self._store.rough_block(top, side) if rough else self._store.block(top, side)
 
     def with_annotations(self, columns: Any) -> Self:
         """Return the same matrix with these per-object columns attached.
+
+        An index or a column that holds the objects' names says which row is whose.
 
         Examples
         --------
@@ -305,7 +329,7 @@ class Dissimilarity:
         >>> Dissimilarity([3, 4, 5], names="a b c".split()).subset([2, 0]).names
         ['c', 'a']
         """
-        indices = as_indices(objects, len(self))
+        indices = as_indices(objects, len(self), names=self._names)
         if not len(indices):
             raise InputError("The subset is empty. Choose at least one object.")
         store = self._store.subset(indices)
@@ -317,7 +341,8 @@ class Dissimilarity:
         names = self._names and [self._names[i] for i in places]
         filled = None if self._filled is None else pick(self._filled, indices, indices)
         part = self._adopt(values, names, filled)
-        part._annotations = {name: [c[i] for i in places] for name, c in self._annotations.items()}
+        part._annotations = {name: c.take(places, names) for name, c in self._annotations.items()}
+        part._notices = self._notices
         if self._origin:
             part._origin = (
                 values if isinstance(values, FeatureStore) else self._origin.subset(indices)
@@ -364,3 +389,15 @@ def can_travel(d: Dissimilarity) -> bool:
 def measured_table(d: Dissimilarity) -> Any:
     """Return what a named metric measures (an array, a sparse matrix or Gower's codes), or None."""
     return d._origin.table if d._origin and isinstance(d.metric, str) else None
+
+
+def notices_of(d: Dissimilarity) -> tuple[str, ...]:
+    """Return what a plot of `d` should say of its data."""
+    return d._notices
+
+
+def with_notices(d: Dissimilarity, notices: Sequence[str]) -> Dissimilarity:
+    """Return the same matrix, with these notices for its plots."""
+    noted = Dissimilarity(d)
+    noted._notices = tuple(notices)
+    return noted

@@ -96,7 +96,7 @@ class FeatureStore(Store):
         if undefined:
             return InputError(
                 f"The metric gives NaN or infinity between objects such as {pairs}, as it does for "
-                "rows that are all zero, constant, vast or share no known feature. Drop those "
+                "rows that are vast, cancel out or share no known feature. Drop those "
                 "rows, or choose another metric."
             )
         return InputError(

@@ -7,6 +7,7 @@ import numpy as np
 
 from seriwidget.core.arrays import Floats
 from seriwidget.core.errors import InputError
+from seriwidget.data.categories import ordered_categories
 from seriwidget.data.tables import holds_numbers
 
 
@@ -50,8 +51,13 @@ def gower(some: Floats, others: Floats) -> Floats:
 
 def _unit_steps(name: object, column: Any) -> Floats:
     """Code a column so that a pair's share is min(|a - b|, 1), with NaN for a gap."""
-    if getattr(column.dtype, "ordered", False):
-        column = column.cat.codes.where(column.notna())
+    import pandas as pd
+
+    if pd.api.types.infer_dtype(column) == "date":
+        column = pd.to_datetime(column)
+    if categories := ordered_categories(column):
+        ranks = {category: rank for rank, category in enumerate(categories)}
+        column = pd.Series([ranks.get(value) for value in column.tolist()], dtype=np.float64)
     elif column.dtype.kind in "mM":
         column = (column - column.min()).dt.total_seconds()
     if not holds_numbers(column):
@@ -65,5 +71,6 @@ def _unit_steps(name: object, column: Any) -> Floats:
     values: Floats = column.to_numpy(dtype=np.float64, na_value=np.nan)
     if np.isinf(values).any():
         raise InputError(f"Column {name!r} holds infinity. Replace it with a number or NaN.")
-    spread = np.fmax.reduce(values) - np.fmin.reduce(values)
-    return values / spread if spread > 0 else values
+    values = values - np.fmin.reduce(values)
+    spread = np.fmax.reduce(values)
+    return np.asarray(values / spread if spread > 0 else values)

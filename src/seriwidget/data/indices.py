@@ -1,18 +1,27 @@
 """Check indices and orders that come from users."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from seriwidget.core.arrays import Indices
+from seriwidget.core.arrays import Indices, frozen, inverse
 from seriwidget.core.errors import InputError
-from seriwidget.data.names import mention_all
+from seriwidget.data.names import index_names, index_texts, mention_all, require_rows, rows_of
+from seriwidget.data.tables import is_pandas
 
 
-def as_indices(indices: Any, size: int, what: str = "indices") -> Indices:
-    """Return a slice, a mask or whole numbers as a fresh array of indices below `size`."""
+def as_indices(
+    indices: Any, size: int, what: str = "indices", names: Sequence[str] | None = None
+) -> Indices:
+    """Return a slice, a mask or whole numbers as a fresh array of indices below `size`.
+
+    A mask whose index holds the `names` is matched to them.
+    """
     if isinstance(indices, slice):
         return np.arange(*indices.indices(size), dtype=np.int64)
+    if names and is_pandas(indices, "Series") and indices.dtype.kind == "b":
+        indices = _matched_mask(indices, names)
     try:
         array = np.atleast_1d(sorted(indices) if isinstance(indices, set) else indices)
     except (TypeError, ValueError):
@@ -33,6 +42,16 @@ def as_indices(indices: Any, size: int, what: str = "indices") -> Indices:
     return array.astype(np.int64)
 
 
+def _matched_mask(mask: Any, names: Sequence[str]) -> Any:
+    """Go by position only if the index has none of the names, or has them in their places."""
+    keys = next(index_texts(mask.index, names))
+    rows, known = rows_of(keys, names), set(names)
+    moved = any(key != name and key in known for key, name in zip(keys, names, strict=False))
+    if rows is None and moved and index_names(mask.index):
+        rows = require_rows(keys, names, "values of a mask", "the index", "pass its to_numpy()")
+    return mask if rows is None else mask.iloc[rows]
+
+
 def as_order(order: Any, size: int, what: str = "order") -> Indices:
     """Return `order`, or a result's `.order`, as a permutation of `size` objects."""
     indices = as_indices(getattr(order, "order", order), size, what)
@@ -46,3 +65,10 @@ def as_order(order: Any, size: int, what: str = "order") -> Indices:
             "List each index once."
         )
     return indices
+
+
+def carried_order(order: Indices | None, sources: Indices) -> Indices | None:
+    """Order new objects as they stood at their earlier indices; None if any has no place."""
+    if order is None or sources.min() < 0:
+        return None
+    return frozen(np.argsort(inverse(order)[sources], kind="stable"))

@@ -1,7 +1,6 @@
-"""Cluster labels, and other columns with a value per object."""
+"""Cluster labels: the partition that they make."""
 
-import sys
-from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from collections.abc import Hashable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,12 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seriwidget.core.arrays import Indices, frozen
-from seriwidget.core.errors import InputError, choose, listing
-from seriwidget.data.names import as_text, index_names
-from seriwidget.data.tables import is_pandas
-
-_PLAIN = {bool, int, float, str, type(None)}
-_TO_LIST = ("to_pylist", "tolist", "to_list")  # Arrow; NumPy and pandas; Polars.
+from seriwidget.core.errors import InputError, choose
+from seriwidget.data.columns import Column, plain
+from seriwidget.data.matching import per_object
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,11 +28,14 @@ class Partition:
         Each object's block.
     clusters
         The number of blocks that are real clusters.
+    ordered
+        Whether the labels are ordered categories, and stand in that order instead of sorted.
     """
 
     labels: tuple[Hashable, ...]
     codes: Indices
     clusters: int
+    ordered: bool = False
 
     @cached_property
     def sizes(self) -> Indices:
@@ -51,6 +50,10 @@ class Partition:
             labels = np.array(self.labels)
         return frozen(labels[self.codes])
 
+    def column(self) -> Column:
+        """Return each object's label, with the labels' order if they have one."""
+        return Column(self.values.tolist(), self.labels if self.ordered else None)
+
     def members(self) -> list[Indices]:
         """Return each block's objects, ascending."""
         return np.split(np.argsort(self.codes, kind="stable"), self.sizes.cumsum()[:-1])
@@ -62,7 +65,7 @@ class Partition:
 
     def code_of(self, label: Any) -> int:
         """Return the block with this label or this name, or raise."""
-        label = _plain(label)
+        label = plain(label)
         if label in self.labels:
             return self.labels.index(label)
         if label in (None, -1) and len(self.labels) > self.clusters:
@@ -75,9 +78,15 @@ def text_of(label: Any) -> str:
     return str(int(label) if isinstance(label, float) and label.is_integer() else label)
 
 
-def as_partition(labels: Any, size: int, names: Sequence[str] | None) -> Partition:
-    """Read a label per object, or a fitted scikit-learn clusterer."""
-    if hasattr(labels, "fit") and not is_pandas(labels, "Series"):
+def as_partition(
+    labels: Any,
+    size: int,
+    names: Sequence[str] | None,
+    annotations: Mapping[str, Column] | None = None,
+) -> Partition:
+    """Read labels as `per_object` does, or those of a fitted scikit-learn clusterer."""
+    ordered = False
+    if callable(getattr(labels, "fit", None)):
         if not hasattr(labels, "labels_"):
             raise InputError(
                 f"This {type(labels).__name__} has no labels_. Fit it first, or pass the result "
@@ -88,7 +97,8 @@ def as_partition(labels: Any, size: int, names: Sequence[str] | None) -> Partiti
         values, codes = np.unique(labels, return_inverse=True)  # The usual case, without a loop.
         distinct = values.tolist()
     else:
-        distinct, codes = factorize(per_object(labels, size, names, "labels"), "labels")
+        column = per_object(labels, size, names, "labels", annotations)
+        (distinct, codes), ordered = factorize(column, "labels"), bool(column.categories)
     noise = next((i for i, value in enumerate(distinct) if value == -1), None)
     if noise is not None:
         codes = np.where(codes == noise, -1, codes - (codes > noise))
@@ -97,77 +107,23 @@ def as_partition(labels: Any, size: int, names: Sequence[str] | None) -> Partiti
     if (codes < 0).any():
         codes[codes < 0] = clusters
         distinct.append(None if noise is None else -1)
-    return Partition(tuple(distinct), frozen(codes), clusters)
-
-
-def per_object(column: Any, size: int, names: Sequence[str] | None, what: str) -> list[Any]:
-    """Return one plain value per object. A Series is aligned by name if both sides have names."""
-    if is_pandas(column, "Series") and names:
-        column = _align(column, names, what)
-    if hasattr(column, "__array__") and not any(hasattr(column, way) for way in _TO_LIST):
-        column = np.asarray(column)  # Dask and Zarr would fetch the values one by one.
-    if isinstance(column, str | bytes | Mapping | Set) or not isinstance(column, Iterable):
-        raise InputError(
-            f"The {what} must be a sequence with one value per object, not {type(column).__name__}."
-        )
-    if len(shape := getattr(column, "shape", (0,))) != 1:
-        raise InputError(
-            f"The {what} have shape {shape}. Pass one column, with a value per object."
-        )
-    values = [_plain(value) for value in _unboxed(column)]
-    if len(values) != size:
-        raise InputError(
-            f"There are {len(values):,} {what} for {size:,} objects. "
-            "Give one for each object, with None where it is unknown."
-        )
-    return values
+    return Partition(tuple(distinct), frozen(codes), clusters, ordered)
 
 
 def factorize(values: Sequence[Any], what: str) -> tuple[list[Any], Indices]:
-    """Return the distinct values, sorted if they can be, and a code per value: -1 for None."""
+    """Return the distinct values, and a code per value: -1 for None.
+
+    They stand in the order of their categories, or else are sorted if they can be.
+    """
     try:
         distinct = [value for value in dict.fromkeys(values) if value is not None]
     except TypeError as error:
         raise InputError(f"The {what} must be numbers, texts or tuples ({error}).") from None
-    with suppress(TypeError):
-        distinct = sorted(distinct)
+    if isinstance(values, Column) and values.categories:
+        ranks = {category: rank for rank, category in enumerate(values.categories)}
+        distinct.sort(key=lambda value: ranks.get(value, len(ranks)))
+    else:
+        with suppress(TypeError):
+            distinct = sorted(distinct)
     code = {value: i for i, value in enumerate(distinct)}
     return distinct, np.array([code.get(value, -1) for value in values], dtype=np.int64)
-
-
-def _unboxed(column: Any) -> Any:
-    """Let the column's own library make Python values, which is many times faster."""
-    if isinstance(column, np.ndarray) and column.dtype.kind in "mM":  # Would become integers.
-        return column
-    return next((getattr(column, way)() for way in _TO_LIST if hasattr(column, way)), column)
-
-
-def _plain(value: Any) -> Any:
-    """Unwrap NumPy's numbers and texts, and spell every kind of gap None."""
-    if type(value) in _PLAIN:
-        return value if value == value else None
-    if isinstance(value, bytes):
-        return as_text(value)
-    if isinstance(value, np.number | np.bool_ | np.str_):
-        value = value.item()
-    pandas = sys.modules.get("pandas")
-    if pandas and (value is getattr(pandas, "NA", None) or value is getattr(pandas, "NaT", None)):
-        return None
-    return None if isinstance(value, Real | np.datetime64) and value != value else value
-
-
-def _align(series: Any, names: Sequence[str], what: str) -> Any:
-    keys = [as_text(key) for key in series.index.tolist()]
-    if keys == list(names):
-        return series
-    place = {key: i for i, key in enumerate(keys)}
-    absent = [repr(name) for name in names if name not in place]
-    if absent and index_names(series.index) is None:
-        return series
-    if absent or len(place) < len(keys):
-        cause = f"lacks {listing(absent)}" if absent else "repeats some names"
-        raise InputError(
-            f"The {what} are matched to objects by name, but the Series' index {cause}. "
-            "Mend the index, or pass series.to_numpy() to match by position."
-        )
-    return series.iloc[[place[name] for name in names]]

@@ -12,10 +12,12 @@ from seriwidget.core.arrays import Floats
 from seriwidget.core.errors import InputError, choose
 from seriwidget.core.memory import require_memory
 from seriwidget.core.progress import checkpoint
-from seriwidget.data import checks
+from seriwidget.data import checks, measures
 from seriwidget.data.features import FeatureStore
 from seriwidget.data.gower import gower, gower_table
-from seriwidget.data.names import as_names, index_names, mention
+from seriwidget.data.names import as_names, index_names, mention, mention_all
+from seriwidget.data.scales import with_scales
+from seriwidget.data.suspicions import dominant_columns, refuse_linkage
 from seriwidget.data.tables import as_finite_table, as_pandas, is_pandas, is_sparse
 
 Metric: TypeAlias = str | Callable[..., float]
@@ -32,22 +34,33 @@ _TRIED_BOTH_WAYS = 5
 #: The share by which the directions may differ, as those of an approximate metric do.
 _APPROXIMATION = 0.02
 _GAPS = "Fill them in, drop those rows, or pass metric='gower', which skips gaps."
+_ZERO_BETWEEN_EMPTY_ROWS = ("braycurtis", "dice", "sokalsneath")
 
 
-def feature_store(data: Any, metric: Metric, names: Any, options: dict[str, Any]) -> FeatureStore:
-    """Check the table and the metric, and keep a copy of the table."""
+class _Default(str):
+    """A metric that the caller has not named."""
+
+
+#: With this metric we check that it suits the table. Naming "euclidean" says that it does.
+DEFAULT_METRIC = _Default("euclidean")
+
+
+def feature_store(
+    data: Any, metric: Metric, names: Any, options: dict[str, Any]
+) -> tuple[FeatureStore, list[str]]:
+    """Check the table and the metric. Return a store with a copy of the table, and any notices."""
+    is_default = isinstance(metric, _Default) and not options
     if not callable(metric):
         metric = choose("metric", metric, (*_SCIPY_METRICS, "gower", *_SYNONYMS))
         metric = _SYNONYMS.get(metric, metric)
-    if (frame := as_pandas(data)) is not data:
-        # A first column of text that repeats holds categories, which Gower's metric can use.
-        data = frame.reset_index() if metric == "gower" and not frame.index.is_unique else frame
+    data = as_pandas(data, categorical=metric == "gower")
     if is_sparse(data) and (
         np.prod(data.shape) <= _SMALL_SPARSE_CELLS or metric not in _SPARSE_METRICS or options
     ):
         data = _densified(data)
     table: Any
-    measure: Callable[[Any, Any], Floats]
+    measure: measures.Measure
+    headings = index_names(data.columns) if is_pandas(data, "DataFrame") else None
     if callable(metric):
         table, measure = _objects(data), partial(_pair_by_pair, metric, options)
         dtype = getattr(table[0], "dtype", None)
@@ -56,17 +69,52 @@ def feature_store(data: Any, metric: Metric, names: Any, options: dict[str, Any]
             raise InputError(f"The gower metric takes no options. Remove {', '.join(options)}.")
         table, measure, dtype = gower_table(data), gower, None
     elif is_sparse(data):
-        table, measure, dtype = _sparse_table(data), partial(_sparse, metric), data.dtype
+        table, measure, dtype = _sparse_table(data), partial(measures.sparse, metric), data.dtype
     else:
         table = _dense_table(data)
-        options = _with_scales(table, metric, options)
-        measure, dtype = partial(_scipy, metric, options), table.dtype
+        if is_default:
+            refuse_linkage(table)
+        options = with_scales(table, headings, metric, options)
+        measure, dtype = partial(measures.dense, metric, options), table.dtype
     if names is None and (is_pandas(data, "DataFrame") or is_pandas(data, "Series")):
         names = index_names(data.index)
     store = FeatureStore(table, measure, metric, options, dtype, as_names(names, table.shape[0]))
     if callable(metric):
         _require_symmetry(store)
-    return store
+        return store, []
+    return store, dominant_columns(table, headings) if is_default else _check_rows(store, metric)
+
+
+def _check_rows(store: FeatureStore, metric: str) -> list[str]:
+    """Deal with the rows on which a metric's formula fails, now and so at any size."""
+    table = store.table
+    if metric == "mahalanobis" and 2 < store.size <= table.shape[1] + 1:
+        values = store.block(np.arange(1), np.arange(1, store.size))
+        if np.allclose(values, np.sqrt(2 * (store.size - 1))):
+            return [
+                "With so few objects for so many columns, all Mahalanobis distances are equal. "
+                "Use fewer columns, or pass metric='seuclidean'."
+            ]
+    if metric not in ("cosine", "correlation", "jensenshannon", *_ZERO_BETWEEN_EMPTY_ROWS):
+        return []
+    blank = measures.blank_rows(metric, table)
+    if metric == "jensenshannon" and (faulty := blank | (table.min(axis=1) < 0)).any():
+        raise InputError(
+            "The jensenshannon metric compares proportions, but the rows of objects "
+            f"{mention_all(store.names, np.flatnonzero(faulty))} are all zero or hold negative "
+            "values. Drop those rows, or choose another metric."
+        )
+    if blank.any():
+        store.measure = partial(measures.with_blank_rows, metric, store.measure)
+    if not blank.any() or metric in _ZERO_BETWEEN_EMPTY_ROWS:
+        return []
+    fault = (
+        f"The rows of objects {mention_all(store.names, np.flatnonzero(blank))} are "
+        f"{'all zero' if metric == 'cosine' else 'constant'}, and so have no {metric}."
+    )
+    if blank.all() and store.size > 1:
+        raise InputError(f"{fault} Choose another metric.")
+    return [f"{fault} They were put at 1 from all others. Drop them, or choose another metric."]
 
 
 def _require_symmetry(store: FeatureStore) -> None:
@@ -89,29 +137,6 @@ def _dense_table(data: Any) -> Floats:
     return np.array(values, order="C")
 
 
-def _with_scales(points: Floats, metric: str, options: dict[str, Any]) -> dict[str, Any]:
-    """Estimate from all rows what SciPy would estimate from each block."""
-    if metric == "seuclidean" and "V" not in options and len(points) > 1:
-        variances = points.var(axis=0, ddof=1, dtype=np.float64)
-        return {**options, "V": np.where(variances > 0, variances, 1.0)}
-    if metric == "mahalanobis" and "VI" not in options and len(points) > 1:
-        return {**options, "VI": np.linalg.pinv(np.atleast_2d(np.cov(points.T)))}
-    return options
-
-
-def _scipy(metric: str, options: dict[str, Any], some: Floats, others: Floats) -> Floats:
-    from scipy.spatial.distance import cdist
-
-    try:
-        some, others = (rows.astype(np.float64, copy=False) for rows in (some, others))
-        return np.asarray(cdist(some, others, metric, **options))
-    except (TypeError, ValueError) as error:
-        raise InputError(
-            f"The {metric} metric failed with options {sorted(options)}: "
-            f"{str(error).splitlines()[0]} See scipy.spatial.distance for what it takes."
-        ) from None
-
-
 def _densified(data: Any) -> Any:
     remedy = f"Choose a metric that keeps it sparse: {', '.join(_SPARSE_METRICS)}."
     require_memory(16 * int(np.prod(data.shape)), "This metric on these sparse features", remedy)
@@ -122,18 +147,14 @@ def _sparse_table(data: Any) -> Any:
     from scipy.sparse import csr_matrix
 
     table = data.tocsr().astype(np.float64)
+    table.sum_duplicates()
+    table.eliminate_zeros()
     # Built anew, it gets 32-bit indices where they suffice. scikit-learn's cityblock needs them.
     table = csr_matrix((table.data, table.indices, table.indptr), table.shape)
     if not np.isfinite(table.data).all():
         row = np.searchsorted(table.indptr, np.argmin(np.isfinite(table.data)), "right") - 1
         raise InputError(f"NaN or infinity in row {row}. Fill it in, or drop that row.")
     return table
-
-
-def _sparse(metric: str, some: Any, others: Any) -> Floats:
-    from sklearn.metrics import pairwise_distances
-
-    return np.asarray(pairwise_distances(some, others, metric=metric))
 
 
 def _objects(data: Any) -> NDArray[np.object_]:

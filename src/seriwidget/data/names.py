@@ -1,10 +1,12 @@
-"""Objects' names: taking them in, and quoting them in messages."""
+"""Objects' names: taking them in, looking them up, and quoting them in messages."""
 
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
+from seriwidget.core.arrays import Indices
 from seriwidget.core.errors import InputError, listing
 
 
@@ -31,6 +33,61 @@ def index_names(index: Any) -> list[str] | None:
     """Return a pandas index as names, or None if it merely counts from 0."""
     counts = index.dtype.kind in "iu" and np.array_equal(index, np.arange(len(index)))
     return None if counts else [as_text(name) for name in index]
+
+
+def spelled(keys: Iterable[Any], names: Sequence[str]) -> list[str]:
+    """Spell keys as these names would be. A gap in a column turns its 7 into 7.0."""
+    texts = [as_text(key) for key in keys]
+    if not any(isinstance(key, float) for key in keys):
+        return texts
+    known = set(names)
+    return [text if text in known else text.removesuffix(".0") for text in texts]
+
+
+def index_texts(index: Any, names: Sequence[str]) -> Iterator[list[str]]:
+    """Spell a pandas index, and then each of its levels if it has several."""
+    yield spelled(index.tolist(), names)
+    for level in range(index.nlevels if index.nlevels > 1 else 0):
+        yield spelled(index.get_level_values(level).tolist(), names)
+
+
+def find_rows(keys: Sequence[str], names: Sequence[str]) -> Indices:
+    """Return where each name stands in `keys`: -1 if it is not there exactly once."""
+    if keys == names:
+        return np.arange(len(names), dtype=np.int64)
+    places: dict[str, int] = {}
+    for row, key in enumerate(keys):
+        places[key] = -1 if key in places else row
+    return np.array([places.get(name, -1) for name in names], np.int64)
+
+
+def rows_of(keys: Sequence[str], names: Sequence[str]) -> list[int] | None:
+    """Return where each name stands in `keys`, or None unless all are found."""
+    rows = find_rows(keys, names)
+    return rows.tolist() if rows.min() >= 0 else None
+
+
+def require_rows(
+    keys: Sequence[str], names: Sequence[str], what: str, holder: str, by_position: str
+) -> list[int]:
+    """Return where each name stands in `keys`, or raise and say how to match `by_position`."""
+    if (rows := rows_of(keys, names)) is not None:
+        return rows
+    counts, known = Counter(keys), set(names)
+    if absent := [repr(name) for name in names if name not in counts]:
+        others = [repr(key) for key in counts if key not in known]
+        fault = f"lacks {listing(absent)}" + (f", and has {listing(others)}" if others else "")
+    else:
+        fault = f"repeats {listing([repr(k) for k, n in counts.items() if n > 1 and k in known])}"
+    raise InputError(
+        f"The {what} are matched by name, but {holder} {fault}. List each name once, with None "
+        f"where its value is unknown, or {by_position} to match by position."
+    )
+
+
+def earlier_indices(old: Sequence[str] | None, new: Sequence[str] | None) -> Indices | None:
+    """Return each new object's index among the old, or -1. None means that names cannot tell."""
+    return find_rows(old, new) if old and new and old != new else None
 
 
 def mention(names: Sequence[str | int] | None, index: int) -> str:

@@ -2,6 +2,7 @@
 
 import math
 import sys
+from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from numbers import Integral, Real
@@ -12,6 +13,7 @@ import numpy as np
 from seriwidget.core.arrays import Floats
 from seriwidget.core.errors import InputError, listing
 from seriwidget.core.memory import require_memory
+from seriwidget.data.categories import is_arrow_dictionary, ordered_categories
 from seriwidget.data.names import index_names, mention
 from seriwidget.data.stores import float_type
 
@@ -52,23 +54,57 @@ def shape_of(data: Any) -> tuple[int, ...]:
     return tuple(map(int, shape))
 
 
-def as_pandas(data: Any, with_names: bool = True) -> Any:
+def columns_of(data: Any) -> list[tuple[Any, Any]] | None:
+    """Return the headings and columns of a pandas, Polars or Arrow table, or else None."""
+    if is_pandas(data, "DataFrame"):
+        return list(data.items())
+    if is_pandas(data, "Series"):  # Its attributes include its index's entries.
+        return None
+    if hasattr(data, "get_columns"):
+        return [(column.name, column) for column in data.get_columns()]
+    if hasattr(data, "column_names"):
+        return list(zip(data.column_names, data.columns, strict=True))
+    return None
+
+
+def as_pandas(data: Any, categorical: bool = False) -> Any:
     """Return a Polars or Arrow table as a DataFrame, and anything else as it is.
 
     Those have no index, so a first column of text before columns of numbers gives the names.
+    For a metric that compares categories, `categorical` keeps them and their order.
     """
-    if hasattr(data, "get_columns"):
-        columns = {column.name: column.to_numpy() for column in data.get_columns()}
-    elif hasattr(data, "column_names"):
-        columns = {name: np.asarray(data.column(name)) for name in data.column_names}
-    else:
+    if categorical and isinstance(data, Mapping):
+        return {heading: _for_pandas(column, True) for heading, column in data.items()}
+    if is_pandas(data, "DataFrame") or (columns := columns_of(data)) is None:
         return data
     import pandas as pd
 
-    frame = pd.DataFrame(columns)
+    frame = pd.DataFrame({heading: _for_pandas(column, categorical) for heading, column in columns})
+    written = getattr(data.schema, "pandas_metadata", None) or {}
+    if index := [h for h in written.get("index_columns", ()) if isinstance(h, str) and h in frame]:
+        return frame.set_index(index)
     numeric = [holds_numbers(column) for _, column in frame.items()]
-    named = with_names and len(numeric) > 1 and not numeric[0] and all(numeric[1:])
-    return frame.set_index(frame.columns[0]) if named else frame
+    if len(numeric) < 2 or numeric[0] or not all(numeric[1:]):
+        return frame
+    first = frame.iloc[:, 0]
+    is_feature = categorical and (ordered_categories(first) or not first.is_unique)
+    return frame if is_feature else frame.set_index(frame.columns[0])
+
+
+def _for_pandas(column: Any, categorical: bool) -> Any:
+    """Convert a Polars or Arrow column. NumPy would fill the nulls of an Arrow dictionary."""
+    import pandas as pd
+
+    if type(column).__module__.partition(".")[0] not in ("polars", "pyarrow"):
+        return column
+    categories = ordered_categories(column)
+    if not is_arrow_dictionary(column):
+        values = column.to_numpy() if hasattr(column, "to_list") else np.asarray(column)
+        if categories is None:
+            return values
+    else:
+        values = np.asarray(column.cast(column.type.value_type))
+    return pd.Categorical(values, categories, bool(categories)) if categorical else values
 
 
 def as_table(data: Any) -> Table:
@@ -124,7 +160,7 @@ def _floats(data: Any) -> Floats:
     if is_sparse(data):
         raise InputError(
             "A sparse matrix does not say what its gaps mean. Pass data.toarray() if they are "
-            "zeros, or metric='euclidean' if its rows are features."
+            "zeros."
         )
     dtype = float_type(getattr(data, "dtype", None))
     if not (isinstance(data, np.ndarray) and data.dtype == dtype):

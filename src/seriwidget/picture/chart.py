@@ -26,6 +26,8 @@ class Chart:
         One and the same axis if the matrix is symmetric.
     overview
         The means of cells of `overview_steps`, row by row; if symmetric, the upper triangle.
+    notices
+        What a reader must know of the data, to be shown with the plot.
     """
 
     data: Values
@@ -37,6 +39,7 @@ class Chart:
     histogram: Floats
     overview_steps: Steps
     overview: Floats
+    notices: tuple[str, ...] = ()
 
     @property
     def shape(self) -> tuple[int, int]:

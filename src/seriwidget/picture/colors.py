@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 
 from seriwidget.core.errors import InputError
 from seriwidget.data.labels import Partition
+from seriwidget.data.tables import is_pandas
 from seriwidget.shading.palettes import UNASSIGNED_COLOR, cluster_colors
 
 #: A "#rrggbb" for each block's label, in the order of the blocks' codes.
@@ -34,6 +35,8 @@ def colors_for(partition: Partition, before: Mapping[Hashable, str]) -> Colors:
 
 def as_colors(chosen: Any, partition: Partition | None) -> Colors:
     """Check a user's colours for some of the clusters."""
+    if is_pandas(chosen, "Series"):
+        chosen = chosen.to_dict()
     if not isinstance(chosen, Mapping):
         raise InputError(
             f"colors must be a dict from label to colour, such as {{0: '#e69f00'}}, not {chosen!r}."

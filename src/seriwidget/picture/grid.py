@@ -51,6 +51,11 @@ class Grid:
         rows, columns = self.table.values.shape
         return rows, columns
 
+    @property
+    def names(self) -> tuple[list[str] | None, list[str] | None]:
+        """The names of the rows and of the columns."""
+        return self.table.rows, self.table.columns
+
     @cached_property
     def content(self) -> Any:
         """The values: a DataFrame if they came with names, and else an array."""

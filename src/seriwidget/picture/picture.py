@@ -8,6 +8,7 @@ from seriwidget.clusters.arrangement import Arrangement, arrangement_of
 from seriwidget.clusters.estimates import aggregate_or_estimate
 from seriwidget.core.arrays import Floats, Indices, frozen
 from seriwidget.core.progress import stage, task
+from seriwidget.data.dissimilarity import notices_of
 from seriwidget.picture.axis import Axis, Blocks
 from seriwidget.picture.chart import Chart
 from seriwidget.picture.recipe import Recipe, blocks_in
@@ -55,6 +56,7 @@ class Picture:
             tiles.histogram(d, limits) if self.histogram is None else self.histogram,
             (self.overview_step, self.overview_step),
             self.overview,
+            notices=notices_of(d),
         )
 
     def credited_to(self, method: str | None, linkage: Floats | None) -> Self:

@@ -8,16 +8,17 @@ from typing import Any, Self
 import numpy as np
 
 from seriwidget.clusters.arrange import Plan
-from seriwidget.core.arrays import Indices, frozen, inverse
+from seriwidget.core.arrays import Indices, frozen
 from seriwidget.core.errors import InputError
 from seriwidget.core.executors import as_executor
 from seriwidget.core.options import check_interval
 from seriwidget.data.annotations import Annotations, as_annotations
 from seriwidget.data.coerce import as_dissimilarity
 from seriwidget.data.dissimilarity import Dissimilarity
-from seriwidget.data.indices import as_order
+from seriwidget.data.indices import as_order, carried_order
 from seriwidget.data.labels import Partition, as_partition
 from seriwidget.data.metrics import Metric
+from seriwidget.data.names import earlier_indices
 from seriwidget.picture.colors import Colors, as_colors, colors_for
 from seriwidget.seriation.registry import Method, find_method, methods
 
@@ -69,14 +70,14 @@ class Recipe:
         """
         recipe = self._with_data(changes["data"]) if "data" in changes else self
         d = recipe.data
-        if "labels" in changes:
-            recipe = recipe._with_labels(changes["labels"])
-        if "colors" in changes:
-            recipe = recipe._with_colors(changes["colors"])
         if "annotations" in changes:
             recipe = replace(
                 recipe, annotations=as_annotations(changes["annotations"], len(d), d.names)
             )
+        if "labels" in changes:
+            recipe = recipe._with_labels(changes["labels"])
+        if "colors" in changes:
+            recipe = recipe._with_colors(changes["colors"])
         if "limits" in changes:
             limits = changes["limits"]
             recipe = replace(
@@ -90,24 +91,24 @@ class Recipe:
         d = data if isinstance(data, Dissimilarity) else as_dissimilarity(data, self.metric)
         chosen = self.annotations is not self.data.annotations  # Not those of the old data.
         recipe = replace(self, data=d, annotations=self.annotations if chosen else d.annotations)
-        if len(d) != len(self.data):
-            return replace(recipe, given=None, annotations=d.annotations)._with_labels(None)
-        if (moves := new_indices(self.data, d)) is None:
+        sources = earlier_indices(self.data.names, d.names)
+        if sources is None and len(d) == len(self.data):
             return recipe
-        sources, partition = inverse(moves), self.partition
-        carried = {name: [c[i] for i in sources] for name, c in self.annotations.items()}
-        return replace(
-            recipe,
-            partition=partition and replace(partition, codes=frozen(partition.codes[sources])),
-            given=None if self.given is None else frozen(moves[self.given]),
-            annotations=carried if chosen else d.annotations,
-        )
+        if sources is None or sources.max() < 0:
+            return replace(recipe, given=None, annotations=d.annotations)._with_labels(None)
+        rows = sources.tolist()
+        if chosen:
+            carried = {name: c.take(rows, d.names) for name, c in self.annotations.items()}
+            recipe = replace(recipe, annotations=carried)
+        labels = self.partition and self.partition.column().take(rows, d.names)
+        recipe = replace(recipe, given=None)._with_labels(labels)
+        return replace(recipe, given=carried_order(self.given, sources))
 
     def _with_labels(self, labels: Any) -> Self:
         if labels is None:
             method = "auto" if self.plan.method == "silhouette" else self.plan.method
             return replace(self, partition=None, colors={}, plan=replace(self.plan, method=method))
-        partition = as_partition(labels, len(self.data), self.data.names)
+        partition = as_partition(labels, len(self.data), self.data.names, self.annotations)
         keeps_order = self.given is not None and blocks_in(self.given, partition) is not None
         return replace(
             self,
@@ -148,16 +149,6 @@ class Recipe:
             raise InputError("The silhouette order needs clusters. Give labels, or another method.")
         else:
             find_method(self.plan.method).require_fit(len(self.data))
-
-
-def new_indices(old: Dissimilarity, new: Dissimilarity) -> Indices | None:
-    """Return where each object has gone, if `new` has the same distinct names in another order."""
-    if old is new or not old.names or not new.names or old.names == new.names:
-        return None
-    places = {name: index for index, name in enumerate(new.names)}
-    if not len(old) == len(new) == len(places) or places.keys() != set(old.names):
-        return None
-    return np.array([places[name] for name in old.names], np.int64)
 
 
 def blocks_in(order: Indices, partition: Partition) -> list[Indices] | None:

@@ -20,6 +20,7 @@ ROOM = 280_000
 _SUMMARY_CELLS = 2048
 _LONG_NAMES = 64
 _LONGEST_TEXT = 160
+_LONGEST_NOTICE = 600
 _LEGEND_ENTRIES = 20
 
 
@@ -40,6 +41,7 @@ def scene_of(chart: Chart, version: int, room: int = ROOM) -> dict[str, Any]:
         "sampled_above": tiles.SAMPLES if chart.data.needs_sampling else None,
         "filled_color": None if chart.data.filled is None else FILLED_COLOR,
         "histogram": packed(chart.histogram, "<f4"),
+        "notices": [_shortened(notice, _LONGEST_NOTICE) for notice in chart.notices],
         "columns": None,
         **axes,
         "clusters": clusters,

@@ -54,8 +54,10 @@ def strips_of(annotations: Annotations) -> list[Strip]:
     strips: list[Strip] = []
     colors_used = ramps_used = 0
     for name, values in annotations.items():
+        if _are_the_names(values):
+            continue
         ramp = PALETTES[_RAMPS[ramps_used % len(_RAMPS)]][_INNER]
-        if _are_measurements(values):
+        if _are_measurements(values) and _ascend(getattr(values, "categories", None) or ()):
             numbers = np.array(values, dtype=np.float64)
             numbers[np.isinf(numbers)] = np.nan
             limits = float(np.nanmin(numbers)), float(np.nanmax(numbers))
@@ -73,6 +75,19 @@ def strips_of(annotations: Annotations) -> list[Strip]:
                 colors_used += len(texts)
             strips.append(CategoryStrip(name, codes, texts, colors))
     return strips
+
+
+def _are_the_names(column: Sequence[Any]) -> bool:
+    """Tell the column that a table was matched by, whose strip would say nothing."""
+    names = getattr(column, "names", None) or ()
+    if not names or not all(text_of(v) == name for v, name in zip(column, names, strict=True)):
+        return False
+    return len(set(names)) == len(names)
+
+
+def _ascend(numbers: Sequence[Any]) -> bool:
+    """Tell whether a ramp would show ordered categories in their order."""
+    return all(isinstance(number, Real) for number in numbers) and list(numbers) == sorted(numbers)
 
 
 def _are_measurements(values: Sequence[Any]) -> bool:

@@ -10,7 +10,8 @@ from seriwidget.core.arrays import Indices, frozen
 from seriwidget.core.errors import InputError, choose
 from seriwidget.core.options import check_interval, check_seed
 from seriwidget.core.progress import stage, task
-from seriwidget.data.indices import as_order
+from seriwidget.data.indices import as_order, carried_order
+from seriwidget.data.names import earlier_indices
 from seriwidget.picture.axis import Axis
 from seriwidget.picture.chart import Chart
 from seriwidget.picture.grid import Grid
@@ -88,8 +89,13 @@ class MatrixRecipe:
         recipe = replace(self, data=data, correlation=correlation)
         if bool(data.dissimilarity) != bool(self.data.dissimilarity):
             return replace(recipe, chosen=DEFAULT_METHOD, options={}, given=(None, None))
-        sizes = zip(self.given, self.data.shape, data.shape, strict=True)
-        return replace(recipe, given=tuple(o if old == new else None for o, old, new in sizes))
+        given = list(self.given)
+        for axis, (old, new) in enumerate(zip(self.data.names, data.names, strict=True)):
+            if (sources := earlier_indices(old, new)) is not None:
+                given[axis] = carried_order(given[axis], sources)
+            elif self.data.shape[axis] != data.shape[axis]:
+                given[axis] = None
+        return replace(recipe, given=tuple(given))
 
     def _with_method(self, changes: Mapping[str, Any]) -> Self:
         recipe = replace(self, seed=check_seed(changes.get("seed", self.seed)))

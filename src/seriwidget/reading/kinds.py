@@ -9,7 +9,9 @@ from seriwidget.core.arrays import Floats
 from seriwidget.core.errors import InputError
 from seriwidget.core.notices import notify
 from seriwidget.data import checks
+from seriwidget.data.annotations import in_order
 from seriwidget.data.dissimilarity import Dissimilarity
+from seriwidget.data.metrics import DEFAULT_METRIC
 from seriwidget.data.names import mention
 from seriwidget.reading.cells.names import unguarded
 from seriwidget.reading.content import Content
@@ -43,8 +45,8 @@ def _convert(content: Content, settings: Settings) -> tuple[Dissimilarity, str]:
             "describe the objects. Give them in a file of their own."
         )
     if content.layout == "features":
-        d = Dissimilarity.from_features(values, settings.metric or "euclidean", names)
-        return d.with_annotations(content.annotations), "features"
+        d = Dissimilarity.from_features(values, settings.metric or DEFAULT_METRIC, names)
+        return d.with_annotations(in_order(content.annotations, d.names)), "features"
     kind = "dissimilarity" if settings.expects_distances else settings.kind
     in_doubt = settings.kind == "auto" and kind_named_by(content.heading) != "dissimilarity"
     on_disk = isinstance(values, np.memmap)  # Mending directions would copy it into memory.
@@ -67,7 +69,7 @@ def _convert(content: Content, settings: Settings) -> tuple[Dissimilarity, str]:
             "The values look like similarities: they are largest between objects that relate "
             f"alike to all the others. {_SAY_WHICH}"
         )
-    return d.with_annotations(content.annotations), kind
+    return d.with_annotations(in_order(content.annotations, d.names)), kind
 
 
 def _refuse_filled_diagonal(matrix: Floats, names: list[str] | None) -> None:

@@ -104,10 +104,11 @@ class MatrixWidget(ReorderingMatrix[MatrixRecipe, MatrixPicture]):
     def _offered(self) -> Iterable[Method]:
         return self._recipe.methods().values()
 
+    def _names_in(self, recipe: MatrixRecipe, axis: int) -> list[str] | None:
+        return recipe.data.names[axis]
+
     def _fit_view(self, old: MatrixRecipe) -> None:
         super()._fit_view(old)
-        if old.data.shape != self._shape():
-            self.column_selection = []
         signed = _is_signed(self._recipe)
         if signed != _is_signed(old) and signed != (self.palette in DIVERGING):
             self.palette = SIGNED_PALETTE if signed else View.palette

@@ -5,11 +5,13 @@ from contextlib import ExitStack, contextmanager
 from functools import partial
 from typing import Any, Generic, Protocol, Self, TypeVar
 
+import numpy as np
 import traitlets
 from traitlets.utils.bunch import Bunch
 
 from seriwidget.core.errors import choose
 from seriwidget.core.hosts import has_audience
+from seriwidget.data.names import earlier_indices
 from seriwidget.picture.chart import Chart
 from seriwidget.seriation.registry import Method
 from seriwidget.widgets.exports import ExportingMatrix
@@ -68,8 +70,23 @@ class ReorderingMatrix(ExportingMatrix, Generic[_Recipe, _Picture]):
 
     def _fit_view(self, old: _Recipe) -> None:
         """Drop whatever of the view and the selection suited only the `old` recipe."""
-        if old.data.shape != self._shape():
-            self.selection, self.viewport = [], None
+        if old.data is self._recipe.data:
+            return
+        resized = old.data.shape != self._shape()
+        for axis, trait in enumerate(self._SELECTIONS):
+            sources = earlier_indices(self._names_in(old, axis), self._names(axis))
+            if sources is not None:
+                setattr(self, trait, np.isin(sources, getattr(self, trait)))
+            elif resized:
+                setattr(self, trait, [])
+        if resized:
+            self.viewport = None
+
+    def _names_in(self, recipe: _Recipe, axis: int) -> list[str] | None:
+        raise NotImplementedError
+
+    def _names(self, axis: int) -> list[str] | None:
+        return self._names_in(self._recipe, axis)
 
     @classmethod
     def _derived(cls) -> list[str]:

@@ -14,7 +14,7 @@ from seriwidget.data.metrics import Metric
 from seriwidget.export.archive import write_archive
 from seriwidget.export.tables import write_table
 from seriwidget.picture.picture import Picture, develop
-from seriwidget.picture.recipe import Recipe, new_indices
+from seriwidget.picture.recipe import Recipe
 from seriwidget.seriation.registry import Method, methods
 from seriwidget.widgets.reordering import ReorderingMatrix
 from seriwidget.widgets.traits import Derived, refusing
@@ -32,11 +32,11 @@ class SeriationWidget(ReorderingMatrix[Recipe, Picture]):
     Parameters
     ----------
     data : Dissimilarity or array_like
-        Plain data is read as a condensed matrix, a square one, or features. Assigning data of
-        another size drops the labels, annotations, selection and any assigned order. With the
-        same names in another order, those follow their objects.
-    labels : sequence or fitted clusterer, optional
-        A cluster per object. -1, None and NaN mean unassigned.
+        Plain data is read as a condensed matrix, a square one, or features. When new data is
+        assigned, the labels, annotations, selection and any assigned order follow the objects'
+        names. Without names they stay in place, unless the size changes.
+    labels : sequence, dict, table or fitted clusterer, optional
+        A cluster per object, matched by name if it has names. -1, None and NaN mean unassigned.
     metric : str or callable, optional
         Read plain `data` as features, now and later, and measure them with this metric.
     executor : concurrent.futures.Executor or dask.distributed.Client, optional
@@ -68,7 +68,7 @@ class SeriationWidget(ReorderingMatrix[Recipe, Picture]):
         Each label's colour as "#rrggbb", for your own charts. A label keeps its colour while
         others merge or split. Assign some to change them, or None for the defaults.
     annotations : dict, DataFrame or Series
-        Per-object columns, drawn as strips.
+        Per-object columns, drawn as strips. An index or a column of names says whose each row is.
     height : int or None
         The most that the matrix may take, in pixels.
 
@@ -153,10 +153,8 @@ class SeriationWidget(ReorderingMatrix[Recipe, Picture]):
     def _offered(self) -> Iterable[Method]:
         return methods().values()
 
-    def _fit_view(self, old: Recipe) -> None:
-        super()._fit_view(old)
-        if (moves := new_indices(old.data, self._recipe.data)) is not None:
-            self.selection = moves[self.selection]
+    def _names_in(self, recipe: Recipe, axis: int) -> list[str] | None:
+        return recipe.data.names
 
     def _write_table(self, file: BinaryIO, table: str) -> None:
         picture = self._shown()

@@ -40,7 +40,8 @@ def selection_trait(axis: int) -> Checked[Indices]:
 
     def check(widget: "ShadedMatrix", value: Any) -> Indices:
         chosen = np.zeros(widget._shape()[axis], bool)
-        chosen[as_indices([] if value is None else value, len(chosen), "selection")] = True
+        if value is not None:
+            chosen[as_indices(value, len(chosen), "selection", widget._names(axis))] = True
         return frozen(np.flatnonzero(chosen)).view(Linkable)
 
     return Checked(frozen(np.empty(0, np.int64)), check)
@@ -94,6 +95,9 @@ class ShadedMatrix(anywidget.AnyWidget):
         self.observe(self._follow_selection, [*self._SELECTIONS, "viewport"])
 
     def _shape(self) -> tuple[int, int]:
+        raise NotImplementedError
+
+    def _names(self, axis: int) -> list[str] | None:
         raise NotImplementedError
 
     def _view(self) -> View:

@@ -18,7 +18,9 @@ from seriwidget.core.arrays import Floats
 from seriwidget.core.errors import InputError
 from seriwidget.core.files import PathLike
 from seriwidget.core.memory import require_memory
-from seriwidget.data.dissimilarity import Dissimilarity
+from seriwidget.core.notices import collected_notices
+from seriwidget.data.columns import Column
+from seriwidget.data.dissimilarity import Dissimilarity, notices_of, with_notices
 from seriwidget.export.archive.forms import put_together, take_apart
 from seriwidget.export.archive.members import MORE_MEMORY, read_array, write_arrays
 from seriwidget.export.archive.values import from_json, to_json
@@ -58,9 +60,15 @@ def write_archive(file: BinaryIO, picture: Picture, view: View, more: Mapping[st
         "written_by": __version__,
         "data": data,
         "labels": partition and [to_json(label) for label in partition.labels],
+        "ordered_labels": bool(partition and partition.ordered),
+        "notices": notices_of(recipe.data),
         "colors": recipe.block_colors,
         "annotations": [
-            {"name": name, "values": list(map(to_json, values))}
+            {
+                "name": name,
+                "values": list(map(to_json, values)),
+                "categories": list(map(to_json, values.categories or ())),
+            }
             for name, values in recipe.annotations.items()
         ],
         "method": recipe.method,
@@ -119,10 +127,16 @@ def _manifest(archive: ZipFile) -> dict[str, Any]:
 
 
 def _read(archive: ZipFile, manifest: dict[str, Any]) -> Saved:
-    d = put_together(archive, manifest["data"])
+    with collected_notices():  # The file has those that its author got.
+        d = put_together(archive, manifest["data"])
+    d = with_notices(d, [*map(str, manifest.get("notices", ()))])
     settings = {
         "annotations": {
-            column["name"]: list(map(from_json, column["values"]))
+            column["name"]: Column(
+                map(from_json, column["values"]),
+                [*map(from_json, column.get("categories", ()))],
+                d.names,
+            )
             for column in manifest["annotations"]
         },
         **{key: read_array(archive, key) for key in ("order", "selection")},
@@ -130,7 +144,10 @@ def _read(archive: ZipFile, manifest: dict[str, Any]) -> Saved:
         **{k: v for k, v in manifest["view"].items() if k in (*CHECKS, "limits", "height")},
     }
     if labels := [from_json(label) for label in manifest["labels"] or ()]:
-        settings["labels"] = [labels[code] for code in read_array(archive, "codes")]
+        settings["labels"] = Column(
+            [labels[code] for code in read_array(archive, "codes")],
+            labels if manifest.get("ordered_labels") else None,
+        )
         settings["colors"] = dict(zip(labels, manifest["colors"], strict=True))
     linkage = None
     if manifest["tree"]:

@@ -15,9 +15,6 @@ from seriwidget.reading.layouts.roles import Column, choose_features, repeats
 from seriwidget.reading.tables.grid import Grid, restore_first_column
 from seriwidget.reading.tables.table import Table, find_columns
 
-#: A tenth of the features outweigh the rest once they hold this share of the variance.
-_OVERWEIGHT = 0.95
-
 
 def recognize(table: Table, grid: Grid) -> bool:
     """Tell whether the caller chose columns, or the table has the form of features."""
@@ -79,8 +76,6 @@ def read(table: Table, grid: Grid) -> Content:
     for place, j in enumerate(chosen):
         if j in texts:
             features.isetitem(place, columns[j].compared())
-    if table.settings.metric is None:
-        _mention_overweight([columns[j] for j in chosen if j not in texts])
     others = {j for j, column in columns.items() if not column.is_empty}.difference(chosen)
     kept = {*chosen, *others, *asked}
     if empty := [repr(h) for j, h in enumerate(grid.header or ()) if h and j not in kept]:
@@ -118,22 +113,6 @@ def _choose(table: Table, grid: Grid, headings: list[str], columns: dict[int, Co
         if column.first_text and not (with_text or column.holds_truths):
             raise not_a_number(*column.first_text)
     return chosen
-
-
-def _mention_overweight(columns: list[Column]) -> None:
-    """In Euclidean distances, a feature in small units hides all the others."""
-    if len(columns) < 4 or len(columns[0].numbers) < 10:
-        return
-    with np.errstate(all="ignore"):
-        variances = np.array([column.numbers.var() for column in columns])
-        largest = np.argsort(-variances)[: max(1, len(columns) // 10)]
-        enough = np.flatnonzero(variances[largest].cumsum() / variances.sum() >= _OVERWEIGHT)
-    if len(enough):
-        headings = [repr(columns[j].heading) for j in largest[: enough[0] + 1]]
-        notify(
-            f"The distances come almost wholly from {listing(headings)}, whose values vary most. "
-            "To weigh all columns alike, pass metric='seuclidean'."
-        )
 
 
 def _rectangle(grid: Grid) -> Floats:

@@ -12,7 +12,7 @@ from seriwidget import datasets
 from seriwidget.core.errors import InputError
 from seriwidget.core.files import PathLike
 from seriwidget.core.options import check_integer
-from seriwidget.data.dissimilarity import Dissimilarity
+from seriwidget.data.dissimilarity import Dissimilarity, with_notices
 from seriwidget.reading.read import Reading, read_source
 from seriwidget.widgets.explorer.caption import Caption
 from seriwidget.widgets.explorer.controls import box, close_all, on_change, put
@@ -197,4 +197,5 @@ def _open_example(name: str) -> _Opened:
 
 def _open_file(reading: Reading) -> _Opened:
     words = " ".join([f"Read as {reading.description}.", *reading.notices])
-    return _Opened(reading.dissimilarity, None, words, reading)
+    d = with_notices(reading.dissimilarity, ())  # The caption has them, with links.
+    return _Opened(d, None, words, reading)

@@ -14,6 +14,7 @@ from seriwidget.clusters.diagnosis import Hint, diagnose
 from seriwidget.core.errors import choose
 from seriwidget.data.annotations import as_annotations
 from seriwidget.data.coerce import as_dissimilarity
+from seriwidget.data.matching import per_object
 from seriwidget.data.metrics import Metric
 from seriwidget.export.preview import preview_png
 from seriwidget.picture.recipe import Recipe
@@ -297,6 +298,7 @@ def _add_classes(classes: Any, recipe: Recipe, changes: dict[str, Any]) -> str |
         annotations = as_annotations(changes["annotations"], len(d), d.names)
     if isinstance(classes, str):
         return choose("annotation", classes, annotations)
-    name = str(getattr(classes, "name", None) or "class")
-    changes["annotations"] = {**annotations, name: classes}
+    name = str(classes.name or "class") if hasattr(type(classes), "name") else "class"
+    column = per_object(classes, len(d), d.names, "classes", annotations)
+    changes["annotations"] = {**annotations, name: column}
     return name

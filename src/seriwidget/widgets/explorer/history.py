@@ -5,6 +5,7 @@ from typing import Literal, Self, TypeAlias
 
 from seriwidget.clusters.editing import Labels
 from seriwidget.core.errors import InputError
+from seriwidget.data.columns import Column
 from seriwidget.picture.colors import Colors
 from seriwidget.picture.recipe import Recipe
 
@@ -18,7 +19,7 @@ _REMEMBERED_LABELS, _LEAST_DEPTH, _MOST_DEPTH = 20_000_000, 10, 200
 class Step:
     """Labels, where they came from, and the clustering method that was chosen at the time."""
 
-    labels: Labels | None
+    labels: Labels | Column | None
     colors: Colors
     origin: Origin
     clustering: str
@@ -26,7 +27,9 @@ class Step:
     @classmethod
     def of(cls, recipe: Recipe, origin: Origin, clustering: str) -> Self:
         """Record a recipe's clusters."""
-        labels = recipe.partition.values if recipe.partition else None
+        labels: Labels | Column | None = None
+        if partition := recipe.partition:
+            labels = partition.column() if partition.ordered else partition.values
         return cls(labels, recipe.colors, origin, clustering)
 
     def restore(self, recipe: Recipe) -> Recipe:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any, TypeAlias
 
 from seriwidget.clusters.cluster import METHODS, Clusterer
+from seriwidget.clusters.editing import keep_order
 from seriwidget.core.errors import InputError, choose
 from seriwidget.core.progress import stage
 from seriwidget.data.dissimilarity import Dissimilarity
@@ -106,7 +107,7 @@ class Session:
 
         def plan(recipe: Recipe, history: History) -> _Outcome:
             with stage(0.1, "Editing the clusters"):
-                recipe = recipe.revised({"labels": repair(recipe)})
+                recipe = recipe.revised({"labels": keep_order(recipe.partition, repair(recipe))})
             return recipe, history.then(Step.of(recipe, "edited", history.present.clustering))
 
         self._perform(plan, wait, deselects=not wait)
