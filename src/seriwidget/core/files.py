@@ -3,10 +3,11 @@
 import os
 import secrets
 import shutil
+import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import BinaryIO, TypeAlias
+from typing import BinaryIO, TypeAlias, cast
 
 from seriwidget.core.errors import InputError
 
@@ -25,8 +26,35 @@ def writable_path(path: PathLike) -> Path:
 
 @contextmanager
 def replacing(path: PathLike) -> Iterator[BinaryIO]:
-    """Open a file beside `path`, which takes its place once it is complete."""
-    target = writable_path(path)
+    """Open a draft, which takes the place of `path` once it is complete.
+
+    A pipe, a device or an open descriptor such as /dev/stdout stays, and is sent the draft.
+    """
+    given = Path(path).expanduser()
+    with _sending(given) if _is_stream(given) else _renaming(writable_path(path)) as file:
+        yield file
+
+
+def _is_stream(path: Path) -> bool:
+    if path.exists() and not (path.is_file() or path.is_dir()):
+        return True
+    # A descriptor may lead to a regular file, which the shell has opened and may be appending to.
+    step = path.parent / path.readlink() if path.is_symlink() else path
+    descriptors = Path("/dev/fd").resolve()
+    return path.is_file() and descriptors in (path.parent.resolve(), step.parent.resolve())
+
+
+@contextmanager
+def _sending(target: Path) -> Iterator[BinaryIO]:
+    with tempfile.NamedTemporaryFile() as draft:  # Some formats are written out of sequence.
+        yield cast(BinaryIO, draft.file)
+        draft.seek(0)
+        with target.open("ab") as stream:
+            shutil.copyfileobj(draft, stream)
+
+
+@contextmanager
+def _renaming(target: Path) -> Iterator[BinaryIO]:
     draft = target.with_name(f".seriwidget-{secrets.token_hex(6)}.part")
     try:
         with draft.open("xb") as file:
