@@ -14,7 +14,10 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, replace
 
+from seriwidget.core.fork import guard_forks
 from seriwidget.core.progress_bar import ProgressBar
+
+guard_forks()  # Here, since all work on threads imports this module first.
 
 _REPORT_INTERVAL = 0.1  # Jupyter's server drops messages that come too fast.
 
