@@ -3,6 +3,7 @@
 import inspect
 import math
 from collections.abc import Callable, Collection, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from numbers import Integral, Real
 from typing import Any
@@ -60,7 +61,10 @@ def check_real(
 
     The bounds themselves pass only if `closed`.
     """
-    number = float(value) if isinstance(value, Real) and not isinstance(value, bool) else math.nan
+    number = math.nan
+    if isinstance(value, Real) and not isinstance(value, bool):
+        with suppress(OverflowError):
+            number = float(value)
     if math.isfinite(number) and (low <= number <= high if closed else low < number < high):
         return number
     words = ("at least", "at most") if closed else ("above", "below")

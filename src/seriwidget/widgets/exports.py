@@ -157,7 +157,9 @@ class ExportingMatrix(ShadedMatrix):
             with suppress(ImportError):
                 import_module("matplotlib")
         stop = self._downloads[str(request.get("id"))] = threading.Event()
-        threading.Thread(target=self._download, args=[request, stop], daemon=True).start()
+        threading.Thread(
+            target=self._download, args=[request, stop], name="seriwidget-export", daemon=True
+        ).start()
 
     def _download(self, request: Mapping[str, Any], stop: threading.Event) -> None:
         """Send a file to the browser. Nothing is written on the server."""

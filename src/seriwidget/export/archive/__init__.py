@@ -2,6 +2,7 @@
 
 import json
 import shutil
+import stat
 import struct
 import zlib
 from collections.abc import Mapping
@@ -21,6 +22,7 @@ from seriwidget.core.memory import require_memory
 from seriwidget.core.notices import collected_notices
 from seriwidget.data.columns import Column
 from seriwidget.data.dissimilarity import Dissimilarity, notices_of, with_notices
+from seriwidget.export.archive.checks import check_content, check_unpacked_size
 from seriwidget.export.archive.forms import put_together, take_apart
 from seriwidget.export.archive.members import MORE_MEMORY, read_array, write_arrays
 from seriwidget.export.archive.values import from_json, to_json
@@ -36,7 +38,7 @@ _PLAN = ("cluster_method", "aggregation", "seed")
 #: What zipfile and NumPy raise for bad bytes, and what a manifest of the wrong shape leads to.
 _DAMAGE = (
     *(BadZipFile, zlib.error, struct.error, TokenError, SyntaxError, EOFError, OSError),
-    *(RuntimeError, LookupError, TypeError, ValueError, AttributeError),
+    *(RuntimeError, ArithmeticError, LookupError, TypeError, ValueError, AttributeError),
 )
 
 
@@ -100,11 +102,14 @@ def _require_disk(archive: ZipFile, needed: int) -> None:
 def read_archive(path: PathLike) -> Saved:
     """Read a file of this or any earlier version, or say what is wrong with it."""
     try:
-        with ZipFile(Path(path).expanduser()) as archive:
+        file = Path(path).expanduser()
+        if not stat.S_ISREG(file.stat().st_mode):  # A pipe or a device may never end.
+            raise FileNotFoundError
+        with ZipFile(file) as archive:
             return _read(archive, _manifest(archive))
     except InputError:
         raise
-    except (FileNotFoundError, IsADirectoryError, NotADirectoryError):
+    except (FileNotFoundError, NotADirectoryError):
         raise InputError(f"There is no file {str(path)!r}. Check the path.") from None
     except PermissionError:
         raise InputError(f"{str(path)!r} may not be read. Check its permissions.") from None
@@ -116,6 +121,7 @@ def read_archive(path: PathLike) -> Saved:
 
 
 def _manifest(archive: ZipFile) -> dict[str, Any]:
+    check_unpacked_size(archive)
     require_memory(8 * archive.getinfo(_MANIFEST).file_size, "This file", MORE_MEMORY)
     manifest: dict[str, Any] = json.loads(archive.read(_MANIFEST))
     if manifest["version"] > FORMAT_VERSION:
@@ -123,6 +129,7 @@ def _manifest(archive: ZipFile) -> dict[str, Any]:
             f"The file has format version {manifest['version']}, and this seriwidget reads up to "
             f"{FORMAT_VERSION}. Upgrade seriwidget to {manifest['written_by']} or later."
         )
+    check_content(archive, manifest)
     return manifest
 
 
@@ -152,6 +159,4 @@ def _read(archive: ZipFile, manifest: dict[str, Any]) -> Saved:
     linkage = None
     if manifest["tree"]:
         linkage = np.asarray(check_linkage("linkage", read_array(archive, "linkage")))
-        if len(linkage) != len(d) - 1:
-            raise ValueError("the tree does not fit the objects")
     return Saved(d, settings, manifest["method"], linkage)

@@ -7,12 +7,12 @@ from zipfile import ZipFile
 import numpy as np
 
 from seriwidget.core.arrays import Floats, bands
-from seriwidget.core.memory import available_memory
+from seriwidget.core.memory import available_memory, require_memory
 from seriwidget.core.progress import checkpoint
 from seriwidget.data.dissimilarity import Dissimilarity, measured_table
 from seriwidget.data.gower import Coded
 from seriwidget.data.tables import is_sparse
-from seriwidget.export.archive.members import Streamed, read_array
+from seriwidget.export.archive.members import MORE_MEMORY, Streamed, read_array
 
 _SPARSE = ("sparse_values", "sparse_columns", "sparse_starts")
 
@@ -50,10 +50,12 @@ def put_together(archive: ZipFile, entry: dict[str, Any]) -> Dissimilarity:
         case "features":
             table = read_array(archive, "features")
         case "gower":
-            table = Coded(read_array(archive, "features").reshape(entry["shape"]))
+            table = Coded(read_array(archive, "features"))
         case "sparse":
             from scipy.sparse import csr_array
 
+            # Products of sparse rows index every column, however empty.
+            require_memory(16 * entry["shape"][1], "This file", MORE_MEMORY)
             table = csr_array(tuple(read_array(archive, n) for n in _SPARSE), tuple(entry["shape"]))
             table.check_format(full_check=True)  # SciPy's kernels trust the indices.
         case form:

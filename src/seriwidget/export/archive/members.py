@@ -3,6 +3,7 @@
 import math
 import struct
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -39,21 +40,30 @@ def write_arrays(archive: ZipFile, arrays: Mapping[str, NDArray[Any] | Streamed]
                 member.write(piece.tobytes())
 
 
-def read_array(archive: ZipFile, name: str, may_map: bool = False) -> NDArray[Any]:
-    """Read an array. With `may_map`, floats too many for memory are mapped where they lie."""
+def read_header(archive: ZipFile, name: str) -> tuple[tuple[int, ...], np.dtype[Any], int]:
+    """Return an array's shape and type, and where in its member the values start."""
     entry = archive.getinfo(f"{name}.npy")
     with archive.open(entry) as member:
         if npy.read_magic(member) != (1, 0):
             raise ValueError(f"{entry.filename} has an unknown header")
         shape, _, dtype = npy.read_array_header_1_0(member)
-        # The checksum is compared at a member's last byte, so the values must reach it.
-        if member.tell() + math.prod(shape) * dtype.itemsize != entry.file_size:
-            raise ValueError(f"{entry.filename} does not have the size that it states")
-        mappable = may_map and entry.compress_type == ZIP_STORED and dtype.kind == "f"
-        if mappable and 2 * entry.file_size > available_memory():
-            return _mapped(Path(str(archive.filename)), entry, member.tell(), shape, dtype)
-        require_memory(entry.file_size, "This file", MORE_MEMORY)
-        member.seek(0)
+        start = member.tell()
+    # The checksum is compared at a member's last byte, so the values must reach it.
+    if start + math.prod(shape) * dtype.itemsize != entry.file_size:
+        raise ValueError(f"{entry.filename} does not have the size that it states")
+    return shape, dtype, start
+
+
+def read_array(archive: ZipFile, name: str, may_map: bool = False) -> NDArray[Any]:
+    """Read an array. With `may_map`, floats too many for memory are mapped where they lie."""
+    entry = archive.getinfo(f"{name}.npy")
+    shape, dtype, start = read_header(archive, name)
+    mappable = may_map and entry.compress_type == ZIP_STORED and dtype.kind == "f"
+    if mappable and 2 * entry.file_size > available_memory():
+        with suppress(OSError):  # Under ulimit -v, a mapping counts too.
+            return _mapped(Path(str(archive.filename)), entry, start, shape, dtype)
+    require_memory(entry.file_size, "This file", MORE_MEMORY)
+    with archive.open(entry) as member:
         return np.asarray(npy.read_array(member, allow_pickle=False))
 
 

@@ -1,0 +1,103 @@
+"""Check a saved file's sizes and types before anything is built from them.
+
+Each check raises `ValueError` with the fault. Keys and members that are unknown here are skipped.
+"""
+
+import math
+from pathlib import Path
+from typing import Any
+from zipfile import ZipFile
+
+from seriwidget.export.archive.members import read_array, read_header
+
+#: Only the manifest is compressed. A large one shrinks by far less than this, beside its arrays.
+_LARGEST_RATIO, _SMALL = 200, 1 << 26
+_LARGEST_HEIGHT = 1_000_000
+
+_NONE = type(None)
+_MANIFEST = {
+    "data": (dict,),
+    "labels": (list, _NONE),
+    "annotations": (list,),
+    "method": (str,),
+    "cluster_method": (str,),
+    "aggregation": (str,),
+    "tree": (bool,),
+    "view": (dict,),
+}
+_MATRIX = {"names": (list, _NONE), "filled": (bool,)}
+_FEATURES = {"names": (list, _NONE), "shape": (list,), "metric": (str,), "options": (list,)}
+_ANNOTATION = {"name": (str,), "values": (list,)}
+_INTEGERS, _NUMBERS = "iu", "biuf"  # NumPy's kinds.
+
+
+def check_unpacked_size(archive: ZipFile) -> None:
+    """Refuse a file that claims to hold vastly more than its own size."""
+    packed = Path(str(archive.filename)).stat().st_size
+    unpacked = sum(entry.file_size for entry in archive.infolist())
+    if unpacked > max(_SMALL, _LARGEST_RATIO * packed):
+        raise ValueError(f"its {packed:,} bytes claim to hold {unpacked:,}")
+
+
+def check_content(archive: ZipFile, manifest: dict[str, Any]) -> None:
+    """Check the manifest's types, and that every array fits the number of objects."""
+    _check_types(manifest, _MANIFEST)
+    for column in manifest["annotations"]:
+        _check_types(column, _ANNOTATION)
+    if (manifest["view"].get("height") or 0) > _LARGEST_HEIGHT:
+        raise ValueError(f"its height is above {_LARGEST_HEIGHT:,} pixels")
+    (size,) = _check_array(archive, "order", _INTEGERS, (None,))
+    _check_array(archive, "selection", _INTEGERS, (None,))
+    _check_data(archive, manifest["data"], size)
+    if manifest["tree"]:
+        _check_array(archive, "linkage", _NUMBERS, (size - 1, 4))
+    if manifest["labels"]:
+        _check_array(archive, "codes", _INTEGERS, (size,))
+        codes = read_array(archive, "codes")
+        if codes.min() < 0 or codes.max() >= len(manifest["labels"]):
+            raise ValueError("codes.npy refers to labels that are not there")
+
+
+def _check_data(archive: ZipFile, entry: dict[str, Any], size: int) -> None:
+    is_matrix = entry["form"] == "condensed"
+    _check_types(entry, _MATRIX if is_matrix else _FEATURES)
+    if not all(isinstance(name, str) for name in entry["names"] or ()):
+        raise ValueError("its names are not all text")
+    if is_matrix:
+        _check_array(archive, "condensed", _NUMBERS, (size * (size - 1) // 2,))
+        if entry["filled"]:
+            _check_array(archive, "filled", "u", ((size**2 + 7) // 8,))
+        return
+    rows, columns = entry["shape"]
+    if rows != size or type(columns) is not int or not 0 < columns < 1 << 63:
+        raise ValueError(f"its features' shape does not fit {size:,} objects")
+    if entry["form"] == "sparse":
+        stored = _check_array(archive, "sparse_values", _NUMBERS, (None,))
+        _check_array(archive, "sparse_columns", _INTEGERS, stored)
+        _check_array(archive, "sparse_starts", _INTEGERS, (size + 1,))
+    else:
+        _check_array(archive, "features", _NUMBERS, (size, columns))
+    for name in entry["options"]:
+        if math.prod(_check_array(archive, f"option_{name}", _NUMBERS)) > columns**2:
+            raise ValueError(f"the metric's option {name} does not fit the features")
+
+
+def _check_types(entry: dict[str, Any], types: dict[str, Any]) -> None:
+    for key, allowed in types.items():
+        if key not in entry or type(entry[key]) not in allowed:
+            raise ValueError(f"{key!r} is missing or has the wrong type")
+
+
+def _check_array(
+    archive: ZipFile, name: str, kinds: str, expected: tuple[int | None, ...] | None = None
+) -> tuple[int, ...]:
+    """Return an array's shape, from its header. None in `expected` stands for any length."""
+    shape, dtype, _ = read_header(archive, name)
+    if dtype.kind not in kinds:
+        raise ValueError(f"{name}.npy holds values of the wrong type, {dtype}")
+    if expected is not None and (
+        len(shape) != len(expected)
+        or any(wanted not in (None, found) for wanted, found in zip(expected, shape, strict=True))
+    ):
+        raise ValueError(f"{name}.npy has the wrong shape, {shape}")
+    return shape
