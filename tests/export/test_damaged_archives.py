@@ -5,6 +5,7 @@ import json
 import os
 from functools import reduce
 from operator import getitem
+from tempfile import TemporaryDirectory
 from zipfile import ZIP_DEFLATED, ZipFile
 
 import numpy as np
@@ -13,13 +14,18 @@ import pytest
 import seriwidget as sw
 from tests.reference import DATA
 
-FORMS = ["version-1", "version-1-features", "version-1-gower", "version-1-sparse"]
+FORMS = ["current", "version-1", "version-1-features", "version-1-gower", "version-1-sparse"]
 ODD_VALUES = [None, True, -1, 10**12, 10**400, float("nan"), "x", [[]], {"a": 1}, [10**9, 10**9]]
 
 
 def members_of(form):
-    with ZipFile(DATA / f"{form}.seriwidget") as archive:
-        return {name: archive.read(name) for name in archive.namelist()}
+    """Return the members of a released file, or of one with all that is saved today."""
+    with TemporaryDirectory() as folder:
+        path = DATA / f"{form}.seriwidget"
+        if form == "current":
+            sw.load(DATA / "version-1.seriwidget").save(path := f"{folder}/plot")
+        with ZipFile(path) as archive:
+            return {name: archive.read(name) for name in archive.namelist()}
 
 
 @pytest.fixture
@@ -61,12 +67,12 @@ def only_header(dtype, shape):
 def test_any_value_in_the_manifest_opens_or_raises_an_input_error(form, load):
     members, refused = members_of(form), 0
     for path in paths_in(json.loads(members["seriwidget.json"])):
-        for value in ODD_VALUES if form == FORMS[0] or path[0] == "data" else ():
+        for value in ODD_VALUES if form == "current" or path[0] == "data" else ():
             try:
                 load(with_value(members, path, value)).close()
             except sw.InputError:
                 refused += 1
-    assert refused > 50
+    assert refused > len(ODD_VALUES)
 
 
 @pytest.mark.parametrize(

@@ -38,4 +38,6 @@ def from_json(value: Any) -> Any:
             return datetime.fromisoformat(text)
         case {"date": text}:
             return date.fromisoformat(text)
+        case list() | dict():
+            raise ValueError("a label or an annotation has the wrong type")
     return value
