@@ -21,7 +21,8 @@ from seriwidget.reading.similarities import are_percent_identities, is_inverted
 
 _CONSTRUCTOR = re.compile(r"(?:Dissimilarity)?\.from_(similarity|correlation|features)\b")
 _SAY_WHICH = "Pass kind='similarity' if larger means closer, or else kind='dissimilarity'."
-_SHARES = ("DST", "IBS", "PI_HAT")  # PLINK's similarities, which reach 1.
+#: An individual's similarity to itself, in the measures of PLINK and KING.
+_SELF_SIMILARITY = {"DST": 1, "IBS": 1, "PI_HAT": 1, "KINSHIP": 0.5}
 
 
 def interpret(content: Content, settings: Settings, name: str) -> tuple[Dissimilarity, str]:
@@ -81,7 +82,9 @@ def _refuse_filled_diagonal(matrix: Floats, names: list[str] | None) -> None:
     kinds = ["similarity"]
     if np.allclose(diagonal, 1) and not (np.abs(corner) > 1.001).any():
         kinds = ["correlation"] if (corner < 0).any() else ["similarity", "correlation"]
-    if checks.differ(corner, corner.T, checks.absolute_noise(corner)).any():
+    if checks.differ(corner, corner.T, 0, share=0.1).mean() > 0.25:
+        kinds.insert(0, "features")
+    elif not np.array_equal(corner, corner.T, equal_nan=True):
         kinds.append("features")
     advice = " or ".join(f"kind={kind!r}" for kind in kinds)
     raise InputError(
@@ -114,10 +117,9 @@ def _complete_similarities(content: Content, settings: Settings) -> None:
     matrix, hundred = content.values, content.hundred_percent
     percentages = are_percent_identities(matrix, hundred)
     if np.isnan(matrix.diagonal()).all():
-        if percentages:
-            np.fill_diagonal(matrix, hundred)
-        elif content.heading in _SHARES and np.fmax.reduce(matrix, axis=None) <= 1:
-            np.fill_diagonal(matrix, 1)
+        top = hundred if percentages else _SELF_SIMILARITY.get(content.heading.upper(), np.nan)
+        if np.fmax.reduce(matrix, axis=None) <= top:
+            np.fill_diagonal(matrix, top)
     if percentages and matrix.diagonal().all() and (zeros := matrix == 0).any():
         if settings.missing == "error":
             notify(

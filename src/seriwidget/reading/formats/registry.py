@@ -10,6 +10,7 @@ from seriwidget.reading.formats import (
     delimited,
     emboss,
     excel,
+    foreign,
     gct,
     matrix_market,
     mega,
@@ -38,7 +39,7 @@ class Format(Protocol):
 BINARY_FORMATS: tuple[Format, ...] = (excel, npy, parquet)
 #: First those that a signature marks, then those that are known by their shape.
 TEXT_FORMATS: tuple[Format, ...] = (
-    *(mega, nexus, emboss, gct, matrix_market, orange, tsplib, ucinet),
+    *(mega, nexus, emboss, gct, matrix_market, orange, tsplib, ucinet, foreign),
     *(clustal, raxml, phylip, delimited),
 )
 

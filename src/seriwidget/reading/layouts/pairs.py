@@ -211,6 +211,12 @@ def _is_pair_list(pairs: Pairs) -> bool:
         return True
     if any(map(is_gap, pairs.names)) or len(one) < 5:
         return False
+    if not shared:
+        raise InputError(
+            "The rows list every combination of two columns' values. If each row is an object, "
+            "pass layout='features'. If one column names the objects and the other their "
+            "features, pivot the table. If both name objects, pass layout='pairs'."
+        )
     raise InputError(
         "This may be a list of pairs that lacks some, or a table of features. "
         "Pass layout='pairs' or layout='features'."
@@ -235,9 +241,10 @@ def _fill(pairs: Pairs) -> Floats:
         rival = np.where(np.isnan(earlier) | (earlier == values), matrix[one, other], earlier)
         if len(clashes := np.flatnonzero(rival != values)):
             k = clashes[0]
+            unless = ", or pass layout='features' if the rows are not pairs"
             raise InputError(
                 f"The pair ({pairs.names[one[k]]!r}, {pairs.names[other[k]]!r}) is listed with "
-                f"both {rival[k]:g} and {values[k]:g}. Keep one, or pass layout='features' if "
-                "the rows are not pairs."
+                f"both {rival[k]:g} and {values[k]:g}. Keep one"
+                f"{unless * (not pairs.columns.certain)}."
             )
     return matrix
