@@ -2,6 +2,7 @@
 
 import re
 import shlex
+import shutil
 from pathlib import Path
 
 import pytest
@@ -26,6 +27,7 @@ def _with_the_files_that_examples_name(tmp_path, monkeypatch):
     iris.features.assign(species=iris.classes).to_csv("flowers.csv", index=False)
     Path("tree.phy").write_text("3\na 0 1 2\nb 1 0 3\nc 2 3 0\n")
     Path("ani.tsv").write_text("".join(f"g{i}\tg{i + 1}\t9{i}.1\t9\t10\n" for i in range(8)))
+    shutil.copy(ROOT / "tests/data/files/plink.genome", ".")
     Path("cells.csv").write_text("name,x,y,cluster\na,0,0,1\nb,9,8,2\nc,1,0,1\nd,8,8,2\n")
     Path("clusters.csv").write_text("name,label\nd,far\nc,near\nb,far\na,near\n")
     iris.features.to_excel("samples.xlsx", sheet_name="2024")

@@ -55,6 +55,8 @@ SAME = {
     "amounts": "id,x,y\na,$0.00,0 €\nb,($3.00),0 €\nc,$0.00,4 €\n",
     "percentages": ",a,b,c\na,0%,300%,400 %\nb,300%,0%,500%\nc,400%,500%,0\n",
     "features by quantile": POINTS.replace("id,x,y", "gene,95%,5%"),
+    "pairs after a batch": "batch,p,q,d\nu,a,b,3\nu,a,c,4\nv,b,c,5\n",
+    "pairs with one note": "from,to,km,note\na,b,3,by air\na,c,4,\nb,c,5,\n",
     "features named last": "x,y,id\n0,0,a\n3,0,b\n0,4,c\n",
 }
 
@@ -85,6 +87,9 @@ def test_same_result_as_the_clean_file(case):
         ("\t3\ns 0\ns 1\t3\ns 2\t4\t5\n", ["s 0", "s 1", "s 2"]),
         (",a,b,Total\na,0,3,4\nb,3,0,5\nTotal,4,5,0\n", ["a", "b", "Total"]),
         ("0,0\n3,0\n0,4\n", None),
+        (",x1,x2\n1,0,0\n2,3,0\n3,0,4\n", ["1", "2", "3"]),
+        (",sample1,sample2,sample3,sample4\na,0,0,1,1\nb,3,0,1,1\nc,0,4,1,1\n", ABC),
+        ("Var1,Var2\n0.5,0\n3.5,0\n0.5,4\n", None),
         ("NA,0,0\nND,3,0\nX,0,4\n", ["NA", "ND", "X"]),
         ("state,x,y\nNA,0,0\nND,3,0\nx,0,4\n", ["NA", "ND", "x"]),
         (",5%,10%,20%\n5%,0,3,4\n10%,3,0,5\n20%,4,5,0\n", ["5%", "10%", "20%"]),
@@ -153,6 +158,16 @@ def test_numbered_pairs_with_whole_values_are_not_features():
     pairs = [(i, j) for i in range(1, 7) for j in range(i + 1, 7)]
     reading = read("".join(f"{i} {j} {i + j}\n" for i, j in pairs))
     assert condensed(reading) == [i + j for i, j in pairs]
+
+
+@pytest.mark.parametrize("first", [[2001, 2002, 2003, 2004], [4, 3, 2, 1], [9, 8, 7, 6]])
+def test_a_first_column_that_counts_names_the_rows(first):
+    reading = read("t,x\n" + "".join(f"{t},{i * i}\n" for i, t in enumerate(first)))
+    assert (reading.dissimilarity.names, condensed(reading)[:3]) == ([*map(str, first)], [1, 4, 9])
+
+
+def test_the_index_of_a_series_is_no_feature():
+    assert condensed(read(",x\n209,0\n151,3\n570,7\n")) == [3, 7, 4]
 
 
 def test_a_comma_after_a_numbered_name_is_no_decimal_mark():

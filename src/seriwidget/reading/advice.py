@@ -8,6 +8,12 @@ from typing import Any
 _TEXT = r"""'(?:[^'\\\n]|\\['\\t])*'|"(?:[^"\\\n]|\\["\\t])*\""""
 _ITEM = rf"(?:{_TEXT}|True|False|0|[1-9]\d*)"
 _VALUE = rf"{_ITEM}|\[{_ITEM}(?:, {_ITEM})*\]"
+_CONSTRUCTOR = re.compile(r"(?:Dissimilarity)?\.from_(similarity|correlation|features)\b")
+
+
+def advise_kind(message: str) -> str:
+    """Reword advice on arrays for a file: where those need a constructor, it needs `kind`."""
+    return _CONSTRUCTOR.sub(r"kind='\1'", message)
 
 
 def split_advice(message: str, names: Iterable[str]) -> Iterator[tuple[str, dict[str, Any]]]:

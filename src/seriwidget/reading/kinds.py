@@ -13,13 +13,14 @@ from seriwidget.data.annotations import in_order
 from seriwidget.data.dissimilarity import Dissimilarity
 from seriwidget.data.metrics import DEFAULT_METRIC
 from seriwidget.data.names import mention
+from seriwidget.data.suspicions import adjacency
+from seriwidget.reading.advice import advise_kind
 from seriwidget.reading.cells.names import unguarded
 from seriwidget.reading.content import Content
 from seriwidget.reading.headings import kind_named_by
 from seriwidget.reading.settings import Settings
 from seriwidget.reading.similarities import are_percent_identities, is_inverted
 
-_CONSTRUCTOR = re.compile(r"(?:Dissimilarity)?\.from_(similarity|correlation|features)\b")
 _SAY_WHICH = "Pass kind='similarity' if larger means closer, or else kind='dissimilarity'."
 #: An individual's similarity to itself, in the measures of PLINK and KING.
 _SELF_SIMILARITY = {"DST": 1, "IBS": 1, "PI_HAT": 1, "KINSHIP": 0.5}
@@ -27,15 +28,15 @@ _SELF_SIMILARITY = {"DST": 1, "IBS": 1, "PI_HAT": 1, "KINSHIP": 0.5}
 
 def interpret(content: Content, settings: Settings, name: str) -> tuple[Dissimilarity, str]:
     """Return the dissimilarity, and the kind that the values were taken for."""
-    if ".mibs" in name.lower():
-        content = replace(content, heading="IBS")
+    if suffix := re.search(r"\.(mibs|king(?=(\.gz)?$))", name.lower()):  # PLINK's matrices.
+        content = replace(content, heading="IBS" if suffix[1] == "mibs" else "KINSHIP")
     try:
         with np.errstate(over="raise"):
             return _convert(content, settings)
     except FloatingPointError:
         raise InputError("The values are too large to compute with. Scale them down.") from None
-    except InputError as error:  # Where an array needs another constructor, a file needs `kind`.
-        raise InputError(_CONSTRUCTOR.sub(r"kind='\1'", str(error))) from None
+    except InputError as error:
+        raise InputError(advise_kind(str(error))) from None
 
 
 def _convert(content: Content, settings: Settings) -> tuple[Dissimilarity, str]:
@@ -65,6 +66,8 @@ def _convert(content: Content, settings: Settings) -> tuple[Dissimilarity, str]:
     }[kind]
     symmetrize = settings.symmetrize or (None if on_disk else "slight")
     d = convert(values, names, missing=settings.missing, symmetrize=symmetrize, copy=False)
+    if in_doubt and len(d) > 4 and adjacency(d._store):  # Among fewer, one 0 would do.
+        raise InputError(f"This looks like a network, in which 0 means no link. {_SAY_WHICH}")
     if in_doubt and is_inverted(d):
         raise InputError(
             "The values look like similarities: they are largest between objects that relate "

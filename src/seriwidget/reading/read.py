@@ -10,6 +10,7 @@ from seriwidget.core.notices import collected_notices, notify
 from seriwidget.core.progress import stage, task
 from seriwidget.data.dissimilarity import Dissimilarity
 from seriwidget.data.metrics import Metric
+from seriwidget.reading.advice import advise_kind
 from seriwidget.reading.companion import find_companion, read_ids, with_ids
 from seriwidget.reading.formats.file import InputFile
 from seriwidget.reading.formats.registry import read_content
@@ -189,6 +190,7 @@ def _read(
         with stage(0.88):
             content = read_content(InputFile(source, settings, len(ids) if ids else None))
         d, kind = interpret(with_ids(content, ids, name), settings, name)
+    notices = [*map(advise_kind, notices)]
     separators = {character: word for word, character in SEPARATORS.items()}
     details = (
         content.form,

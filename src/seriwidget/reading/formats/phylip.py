@@ -63,7 +63,7 @@ def recognize(file: InputFile) -> bool:
     rows = [line.strip().split(mark) for _, line in head[place : place + 8]]
     if file.separator not in " \t":
         return False
-    if is_text(rows[1][0]):
+    if any(map(is_text, rows[1][:2])):  # A name, or its second word.
         return True
     if all(len(row) == 1 for row in rows):
         return False

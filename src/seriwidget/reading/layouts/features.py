@@ -28,18 +28,21 @@ def find_objection(table: Table, grid: Grid) -> str | None:
     """
     if grid.header or not grid.rows:
         return None
-    lengths = Counter(width for width, row in zip(grid.widths, grid.rows, strict=True) if len(row))
-    if len(lengths) > 1 and len({len(row) for row in grid.rows if len(row)}) > 1:
-        usual = lengths.most_common(1)[0][0]
-        line = next(n for n, width in zip(grid.lines, grid.widths, strict=True) if width != usual)
+    filled = [i for i, row in enumerate(grid.rows) if len(row)]
+    usual = Counter(grid.widths[i] for i in filled).most_common(1)
+    odd = [i for i in filled if grid.widths[i] != usual[0][0]]
+    if len({len(grid.rows[i]) for i in filled}) < 2:
+        odd = []
+    if odd and odd != filled[: len(odd)]:
         return (
-            f"it has no header, and line {line:,} differs in length from most others. "
-            "Give each row the same columns, or check separator=."
+            f"it has no header, and line {grid.lines[odd[0]]:,} differs in length from most "
+            "others. Give each row the same columns, or check separator=."
         )
-    if sum(title[:1] != "#" and any(map(str.isdigit, title)) for title in table.titles) > 1:
+    if odd or sum(title[:1] != "#" and any(map(str.isdigit, title)) for title in table.titles) > 1:
+        skip = grid.lines[odd[-1]] if odd else grid.lines[0] - 1
         return (
-            "it has no header, and the lines above its numbers may say what they are. If each "
-            f"row from line {grid.lines[0]:,} on is an object, pass kind='features'."
+            "it has no header, and the lines above its numbers may say what they are. If those "
+            f"lines are only titles, pass skip={skip}."
         )
     return None
 
@@ -81,7 +84,8 @@ def read(table: Table, grid: Grid) -> Content:
     if empty := [repr(h) for j, h in enumerate(grid.header or ()) if h and j not in kept]:
         notify(f"These columns hold no values, and were skipped: {listing(empty)}.")
     if grid.header is None and table.settings.layout == "auto":
-        notify("The table has no header and is no matrix, so its columns were taken for features.")
+        names = " If the first holds names, pass row_names=True." * (grid.names is None)
+        notify(f"The table has no header and is no matrix, so its columns are features.{names}")
     annotations = annotations_of(grid, headings, texts, others | texts.keys() | asked)
     form = f"table of {len(chosen):,} feature{'s' * (len(chosen) != 1)}"
     return Content("features", form, features, grid.names, annotations)

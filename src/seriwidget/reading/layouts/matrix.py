@@ -26,11 +26,11 @@ def recognize(table: Table, grid: Grid) -> bool:
     settings, rows, names, header = table.settings, grid.rows, grid.names, grid.header
     if settings.kind != "auto" or settings.columns is not None:
         return settings.kind != "auto"
-    # pandas numbers the rows and the columns of any table.
+    # pandas numbers the rows and the columns of any table, and x1 may be R's spelling of 1.
     if (
         names
         and header
-        and not (counts_rows(names) and counts_rows(header))
+        and not (counts_rows(names) and (counts_rows(header) or len(names) > len(header)))
         and 2 * (shared := shared_names(names, header)) >= min(len(names), len(header))
         and (shared > 1 or len(names) <= len(header))  # Else it is a coincidence.
     ):

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 from statistics import median_high
 
@@ -89,8 +89,10 @@ def find_pair_columns(table: Table) -> Iterator[PairColumns]:
     pairs = list(combinations(others[:_WIDEST], 2))
     if headed := [pair for pair in pairs if _are_headed(*pair, headings, rows)]:
         # Headings alone settle it only at the front, where no column can name a row of features.
-        front = headed[0] == pairs[0] or bool(_find_families(headed[0], headings))
-        yield columns(headed[0], asked or front)
+        found = columns(headed[0], asked)
+        numbers_only = set(found.names) <= set(numeric) and found.values[0] not in numeric
+        front = (found.leading or bool(found.families)) and not numbers_only
+        yield replace(found, certain=asked or front)
     lone = len(rows) == 1 and width == 3 and all(map(is_text, rows[0][:2]))
     if asked or lone or (headings == _STACKED and has_header):
         yield columns(pairs[0], True)
@@ -98,9 +100,17 @@ def find_pair_columns(table: Table) -> Iterator[PairColumns]:
         return
     if _may_be_names(rows, *pairs[0]):
         yield columns(pairs[0], False)
-    texts = [pair for pair in pairs[1:] if not set(pair) & set(numeric)]
-    if texts and numeric:
-        yield columns(max(texts, key=lambda pair: _count_shared(rows, *pair)), False)
+    # Elsewhere, two columns must look like a list from the start: names recur, and pairs do not.
+    listed = [
+        (first, second)
+        for first, second in pairs[1:]
+        if _all_differ([f"{row[first]}\t{row[second]}" for row in rows])
+        and not all(_all_differ([row[j] for row in rows]) for j in (first, second))
+        and _may_be_names(rows, first, second)
+        and set(numeric) - {first, second}
+    ]
+    if listed:
+        yield columns(max(listed, key=lambda pair: _count_shared(rows, *pair)), False)
 
 
 def _split_header(table: Table) -> tuple[list[str], bool, list[list[str]]]:

@@ -195,8 +195,11 @@ def _is_pair_list(pairs: Pairs) -> bool:
     shared = [pairs.names[i] for i in np.flatnonzero(left & right)]
     # Features with a column such as "parent" share some names too, but each row has its own.
     share_text = sum(map(is_text, shared)) > (len(one) // 2 if left.sum() == len(one) > 3 else 0)
-    if share_text == pairs.columns.leading:
-        return share_text
+    leading = pairs.columns.leading
+    if (one == other).all():  # As PLINK repeats an ID for its family's.
+        return False
+    if share_text and leading:
+        return True
     recur = size > 2 and max(left.sum(), right.sum()) < len(one)
     dense = 4 * len(one) >= size * (size - 1)
     numbered = len(pairs.columns.headings) == 3 and bool(shared) and _number_nodes(pairs.names)
@@ -208,8 +211,10 @@ def _is_pair_list(pairs: Pairs) -> bool:
     low, high = np.sort(pairs.ends[one != other]).T
     complete = len(np.unique(low.astype(np.int64) * size + high)) == size * (size - 1) // 2
     if complete and len(np.unique(pairs.values[one == other])) <= 1:
-        return True
-    if any(map(is_gap, pairs.names)) or len(one) < 5:
+        return leading or share_text or size > 3
+    if any(map(is_gap, pairs.names)) or len(one) < (5 if leading else 15):
+        return False
+    if not (leading or share_text):
         return False
     if not shared:
         raise InputError(
@@ -245,6 +250,6 @@ def _fill(pairs: Pairs) -> Floats:
             raise InputError(
                 f"The pair ({pairs.names[one[k]]!r}, {pairs.names[other[k]]!r}) is listed with "
                 f"both {rival[k]:g} and {values[k]:g}. Keep one"
-                f"{unless * (not pairs.columns.certain)}."
+                f"{unless * (pairs.columns.has_header or not pairs.columns.certain)}."
             )
     return matrix

@@ -182,6 +182,8 @@ def _are_years(values: Floats) -> bool:
 def _numbers_are_names(top: list[str], side: list[str], grid: Grid) -> bool:
     if top[0] == "#" or not grid.width:
         return False
+    if len(top) == grid.width and len({*filter(str.isdecimal, side)}) < len(side):
+        notify("The first line is a cell short, so it was taken for a header over named rows.")
     if len(top) == grid.width or NAME_HEADING.fullmatch(top[0]):
         return all(side)
     if len(top) == len(side) + 1 == grid.width + 1 and _is_hollow(_diagonal(grid.rows)):

@@ -48,7 +48,7 @@ def _filled(cells: list[str]) -> list[str]:
 
 
 def _starts_values(row: Row, rows: list[list[str]]) -> bool:
-    """Tell a row of values, even with a slip in it, from a title that holds a number."""
+    """Tell a row of values, even with a slip or a note in it, from a title that holds a number."""
     cells, *below = rows
     seen = [cell for cell in cells if cell.strip()][:_LOOK]
     numbers, texts = sum(map(is_number, seen)), sum(map(is_text, seen[1:]))
@@ -59,7 +59,8 @@ def _starts_values(row: Row, rows: list[list[str]]) -> bool:
     following = [cell for cell in below[0] if cell.strip()][:_LOOK]
     if len(cells) < len(below[0]) - 1 and (len(cells) < 3 or 2 * len(cells) < len(below[0]) - 1):
         return False
-    slips = len(cells) == len(below[0]) and 2 * numbers >= sum(map(is_number, following)) > 1
+    usual, extra = sum(map(is_number, following)), len(cells) - len(below[0])
+    slips = (extra == 0 and 2 * numbers >= usual > 1) or (extra == 1 and numbers == usual)
     return texts <= sum(map(is_text, following[1:])) + slips and (
         numbers > 1 or any(map(is_number, following)) or len(below[0]) < len(cells)
     )
@@ -80,8 +81,9 @@ def _find_start(rows: list[list[str]], first: int, width: int, settings: Setting
     for i in reversed(range(first)):
         is_object = i > 0 and any(name.strip() and name in rows[i - 1][1:] for name in rows[i][:1])
         is_pair = i > 0 and any(rows[i][:1]) and rows[i][0] == rows[first][0]  # With a slip in it.
-        if len(_filled(rows[i])) > 1 and not (is_object or is_pair):
-            fits = _fits_as_header(rows[i], rows[first], width, grows)
+        heads_series = width == len(rows[i]) == 2 and not grows  # As pandas writes one column.
+        if (len(_filled(rows[i])) > 1 or heads_series) and not (is_object or is_pair):
+            fits = _fits_as_header(rows[i], rows[first:], width, grows)
             if fits if settings.header is None else settings.header:
                 return i
             break
@@ -94,12 +96,16 @@ def _find_start(rows: list[list[str]], first: int, width: int, settings: Setting
     return first
 
 
-def _fits_as_header(cells: list[str], first: list[str], width: int, grows: bool) -> bool:
+def _fits_as_header(cells: list[str], below: list[list[str]], width: int, grows: bool) -> bool:
+    first = below[0]
     if cells[0].strip() == "#":  # numpy.savetxt's header, or a remark.
         return len(cells) - len(first) in (0, 1)
     if not first[0].strip() and cells[0].strip() and all(map(str.strip, first[1:])):
         return len(cells) >= len(first)  # Else `first` is itself a header, of numbers.
-    return len(first) - 1 <= len(cells) and (grows or len(cells) <= width + 1)
+    if len(cells) < len(first):  # R leaves out the heading over its row names, which all differ.
+        names = [row[0] for row in below if row]
+        return len(cells) == len(first) - 1 and 4 * len(set(names)) > 3 * len(names)
+    return grows or len(cells) <= width + 1
 
 
 def _holds_units(cells: list[str], above: list[str], width: int) -> bool:
