@@ -18,10 +18,12 @@ READING = """--kind similarity --missing 9 --symmetrize min --metric cosine --co
     --max-objects 1 --max-bytes 1 --max-unpacked-bytes 1"""
 SERVING = "--port 1 --host localhost --idle 1 --no-browser --token t --allow-host a --max-kernels 1"
 ORDERING = "--method OLO --seed 1 -q --quiet --labels c | -k 2"
+SHADING = """--palette grey --contrast full --limits -1 1 --transform rank --power 2 --threshold 1
+    --scale 1"""
 RELEASED = {
     "app": (SERVING, {"host": "127.0.0.1", "port": 8866}),
     "order FILE": (ORDERING, {"method": "auto", "seed": 0}),
-    "plot FILE -o OUT": (f"--output OUT --palette grey {ORDERING}", {"method": "auto", "seed": 0}),
+    "plot FILE -o OUT": (f"--output OUT {SHADING} {ORDERING}", {"method": "auto", "seed": 0}),
 }
 
 

@@ -20,6 +20,24 @@ export function fraction(value: number, range: Span): number {
   return clamp((value - range[0]) / extent(range), 0, 1);
 }
 
+/** The index of the last entry that is at most `value`, or -1. */
+export function lastAtOrBelow(ascending: ArrayLike<number>, value: number): number {
+  let [low, high] = [-1, ascending.length];
+  while (high - low > 1) {
+    const half = (low + high) >> 1;
+    if (ascending[half] <= value) low = half;
+    else high = half;
+  }
+  return low;
+}
+
+/** Interpolate linearly in a table of ascending `xs`, and keep to its ends. */
+export function interpolateTable(x: number, xs: ArrayLike<number>, ys: ArrayLike<number>): number {
+  const i = lastAtOrBelow(xs, x);
+  if (i < 0 || i === xs.length - 1) return ys[Math.max(i, 0)];
+  return ys[i] + ((x - xs[i]) / (xs[i + 1] - xs[i])) * (ys[i + 1] - ys[i]);
+}
+
 /** The cells of `size` positions that `span` touches. */
 export function cover([start, end]: Span, size: number): Span {
   return [Math.floor(start / size), Math.ceil(end / size)];

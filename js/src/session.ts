@@ -10,7 +10,7 @@ import { bindTraits } from "./model/traits";
 import { Transport } from "./model/transport";
 import type { Triangle, Triangles } from "./model/wire";
 import { buildLookup, buildRamp } from "./shading/lookup";
-import { withDefaults } from "./shading/transforms";
+import { shadingOf } from "./shading/settings";
 import { type Offline, openStores } from "./tiles/stores";
 import { confine, fromWire, isWhole, toWire, type Viewport } from "./view/viewport";
 
@@ -37,17 +37,11 @@ export function openSession(host: Host, lifetime: AbortSignal, offline?: Offline
   // What Python sent while the page was still building its widgets may have been lost.
   transport.tell({ type: "hello", version: traits.scene.peek()?.version ?? null });
 
-  const shading = computed(() =>
-    withDefaults({
-      transform: traits.transform.value,
-      power: traits.power.value,
-      threshold: traits.threshold.value,
-      scale: traits.scale.value,
-      range: scene.value?.range ?? [0, 1],
-      polarity: scene.value?.polarity ?? "low",
-    }),
-  );
-  const stops = computed(() => traits.palettes.value[traits.palette.value] ?? FALLBACK_PALETTE);
+  const shading = computed(() => shadingOf(traits, scene.value));
+  const stops = computed(() => {
+    const palette = traits.palette.value;
+    return Array.isArray(palette) ? palette : (traits.palettes.value[palette] ?? FALLBACK_PALETTE);
+  });
   const ramp = computed(() => buildRamp(stops.value));
 
   const viewport = computed(() =>
@@ -69,7 +63,11 @@ export function openSession(host: Host, lifetime: AbortSignal, offline?: Offline
     scene,
     shading,
     stops,
-    lookup: computed(() => buildLookup(shading.value, ramp.value, scene.value?.filledColor)),
+    lookup: computed(() =>
+      scene.value
+        ? buildLookup(shading.value, scene.value.coding, ramp.value, scene.value.filledColor)
+        : new Uint32Array(),
+    ),
     triangles: computed(
       (): Triangles => ({
         upper: triangle(traits.upper.value),

@@ -1,5 +1,6 @@
 /** Assembles one view: toolbar, status line, plot and side panel. */
 
+import { guideLine } from "./controls/guide";
 import { colorKey } from "./controls/key";
 import { legends } from "./controls/legends";
 import { minimap } from "./controls/minimap";
@@ -63,6 +64,7 @@ export function mount(parent: HTMLElement, session: Session, lifetime: AbortSign
   frame.append(
     tools.node,
     statusLine(view, focusPlot),
+    guideLine(view),
     notices(view, focusPlot),
     div("sw-body", plot, panel),
   );

@@ -15,6 +15,8 @@ export function packed(array: ArrayBufferView): DataView {
   return new DataView(bytes.buffer, 3, array.byteLength);
 }
 
+const column = (...values: number[]) => packed(Float64Array.from(values));
+
 /** A symmetric pattern in which neighbouring cells differ. */
 export function pattern(row: number, column: number): number {
   return (Math.min(row, column) * 7919 + Math.max(row, column) * 31) % 65535;
@@ -48,12 +50,13 @@ export function wireScene(size: number, options: Options = {}): WireScene {
   return {
     version: 1,
     quantity: columns ? "value" : "dissimilarity",
-    polarity: columns ? "high" : "low",
     range: [0, 10],
+    fitted: [2, 8],
+    quantiles: { values: column(0, 10), below: column(0, 0.5), above: column(0.5, 0) },
+    coding: { values: column(0, 10), codes: column(0, 65534) },
     overview: { steps: [step, columns ? 1 : step], codes: packed(Uint16Array.from(codes)) },
     sampled_above: null,
     filled_color: null,
-    histogram: packed(Float32Array.of(1)),
     notices: [],
     rows: wireAxis(size, names),
     columns: columns ? wireAxis(columns, null) : null,

@@ -66,7 +66,7 @@ test("every pixel shows the cell and the block under its centre", () => {
       const [y, x] = [Math.floor(i / width) + 0.5, (i % width) + 0.5];
       const row = view.rows[0] + (y / height) * (view.rows[1] - view.rows[0]);
       const column = view.columns[0] + (x / width) * (view.columns[1] - view.columns[0]);
-      const aggregate = encode(clusterAt(row) * 3 + clusterAt(column), clustered.range);
+      const aggregate = encode(clusterAt(row) * 3 + clusterAt(column), clustered.coding);
       assert.equal(codeUnder(upper, x, y), pattern(Math.floor(row), Math.floor(column)));
       assert.equal(codeUnder(lower, x, y), aggregate);
     }

@@ -90,7 +90,7 @@ test("a value is approximate until its block arrives, and then exact on both sid
     { row: 3000, column: 40 },
     { row: 40, column: 3000 },
   ];
-  const before = read(large.overview, large.range, { tiles: nothing, values: nothing }, below);
+  const before = read(large.overview, large.coding, { tiles: nothing, values: nothing }, below);
   const value = (pattern(1000, 13) / 65534) * 10;
   assert.deepEqual(before, { value, exact: false, filled: false, steps: [3, 3] });
 
@@ -103,7 +103,7 @@ test("a value is approximate until its block arrives, and then exact on both sid
     values: { get: () => ({ columns: 25, values, filled: null }) },
   };
   for (const place of [below, above]) {
-    const reading = read(large.overview, large.range, sources, place);
+    const reading = read(large.overview, large.coding, sources, place);
     assert.deepEqual(reading, { value: 40.24, exact: true, filled: false, steps: [1, 1] });
   }
 });

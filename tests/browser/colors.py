@@ -3,21 +3,25 @@
 import numpy as np
 
 import seriwidget as sw
-from seriwidget.shading.palettes import FILLED_COLOR, PALETTES
+from seriwidget.shading.colormaps import stops_of
+from seriwidget.shading.palettes import FILLED_COLOR
 from seriwidget.shading.transforms import shade
 
 
 def expected_colors(w, rows, columns):
     """Return the RGBA that Python's own shading gives each of these positions."""
     shown = np.where(np.less.outer(rows, columns), w.upper, w.lower)
+    summary = w._shown().chart.summary
+    is_fitted = w.contrast == "auto" and w.transform != "rank"
+    limits = w.limits or (summary.fitted if is_fitted else summary.full)
     if isinstance(w, sw.MatrixWidget):
-        values, limits = w.to_frame().to_numpy()[np.ix_(rows, columns)], w._scene["range"]
+        values = w.to_frame().to_numpy()[np.ix_(rows, columns)]
         polarity = "signed" if limits[0] < 0 < limits[1] else "high"
     else:
-        values = _dissimilarities(w, rows, columns, shown)
-        limits, polarity = w.limits or (0, w.data.largest), "low"
-    places = shade(values, limits, polarity, w.transform, w.power, w.threshold, w.scale)
-    stops = np.array([_rgba(stop) for stop in PALETTES[w.palette]])
+        values, polarity = _dissimilarities(w, rows, columns, shown), "low"
+    settings = w.transform, w.power, w.threshold, w.scale, summary.quantiles
+    places = shade(values.clip(*(w.limits or summary.full)), limits, polarity, *settings)
+    stops = np.array([_rgba(stop) for stop in stops_of(w.palette)])
     marks = np.linspace(0, 1, len(stops))
     colors = np.stack([np.interp(places, marks, channel) for channel in stops.T], axis=-1)
     colors[np.isnan(values)] = _rgba(FILLED_COLOR)

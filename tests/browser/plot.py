@@ -46,7 +46,12 @@ class Plot:
 
     def choose(self, menu, value):
         self.root.locator(f".sw-{menu}").click()
-        self.root.locator(f"[role=menuitemradio][data-value='{value}']").click()
+        item = self.root.locator(f"[role=menuitemradio][data-value='{value}']")
+        more = self.root.locator(".sw-more:visible")
+        expect(item.or_(more).first).to_be_visible()
+        if more.count():
+            more.click()
+        item.click()
 
     @property
     def viewport(self):

@@ -144,6 +144,7 @@ def test_a_choice_that_a_running_cell_holds_up_says_so(cities, host, tmp_path):
 
 def test_a_method_for_smaller_data_cannot_be_chosen(cities):
     cities.root.locator(".sw-method").click()
+    cities.root.locator(".sw-more").click()
     expect(cities.root.locator("[data-value=Tiny]")).to_have_attribute("aria-disabled", "true")
     cities.page.keyboard.press("Escape")
 

@@ -34,8 +34,10 @@ def test_a_walk_through_the_widget(iris, host):
     press("a d d m")
 
     press("ArrowDown", item("auto"))
+    press("v", item("VAT"))  # A letter reaches the folded methods too.
     press("Escape", method)
     press("Enter", item("auto"))
+    press("End Enter")
     offered = root.get_by_role("menuitemradio").evaluate_all(
         "all => all.map((n) => n.dataset.value)"
     )
@@ -79,12 +81,16 @@ def test_a_walk_through_the_widget(iris, host):
     press("Escape ?", root.get_by_role("dialog", name="Gestures and keys"))
     press("Escape", iris.surface)
 
+    press("Tab Tab Enter", iris.button("Full"))
+    press("Tab PageUp", root.get_by_role("slider", name="Lower limit"))
+    press("Tab Tab Tab 5 Enter", root.get_by_role("textbox", name="Upper limit"))
+    tab.expect("w.contrast, w.limits", ["full", [0.71, 5]])
     press("Tab", iris.button("Transform"))
     press("Tab Space", item("blues"))
     press("r Enter", iris.button("Palette"))
     press("Tab End", root.get_by_role("slider", name="Power"))
     tab.expect("w.palette, w.power", ["reds", 8])
-    press("Shift+Tab " * 5 + "Enter", root.get_by_role("menuitem").first)
+    press("Shift+Tab " * 11 + "Enter", root.get_by_role("menuitem").first)
     press("Escape Shift+Tab Enter Tab", root.get_by_label("Upper triangle"))
     press("n Escape", iris.button("Options"))
     tab.expect("w.upper", "none")

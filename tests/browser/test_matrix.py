@@ -48,5 +48,6 @@ def test_a_tall_signed_table_zooms_to_single_rows_in_every_transform(show):
 def test_correlations_are_shown_as_such(show):
     plot = show("sw.datasets.psych24().correlation", "MatrixWidget")
     plot.assert_matches_python()
-    expect(plot.root.locator(".sw-key")).to_have_text("-1correlation1")
+    expect(plot.root.locator(".sw-key-head")).to_contain_text("correlation")
+    expect(plot.root.get_by_role("textbox", name="Lower limit")).to_have_value("-1")
     assert plot.exact_value(20, 3) == plot.tab.get("w.to_frame().iloc[20, 3]")

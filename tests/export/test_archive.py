@@ -165,7 +165,7 @@ def test_a_view_setting_may_be_absent_or_unknown(tmp_path):
         manifest = json.loads(archive.read("seriwidget.json"))
     manifest["view"] = {"palette": "reds", "added_later": 1}
     w = sw.load(rewritten(tmp_path / "plot", "seriwidget.json", json.dumps(manifest)))
-    assert (w.palette, w.transform) == ("reds", "linear")
+    assert (w.palette, w.transform, w.contrast) == ("reds", "linear", "full")
 
 
 def test_newer_pickled_incomplete_and_foreign_files_are_refused(tmp_path):

@@ -21,12 +21,18 @@ def expected_color(w, row, column):
     """Return the colour of a cell with values above and aggregates below."""
     blocks = np.searchsorted(w.arrangement.bounds, [row, column], "right") - 1
     value = reordered(D, w.order)[row, column] if row < column else w.arrangement.between[*blocks]
-    return w._view().colors([value], (0, D.largest))[0]
+    return w._view().colors([value], w._shown().chart.summary)[0]
 
 
 @pytest.mark.parametrize("cell", [(0, 3), (1, 8), (3, 1), (8, 2)])
-def test_figure_and_preview_show_values_above_and_aggregates_below(cell):
-    settings = {"palette": "viridis", "transform": "power", "power": 3}
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {"palette": "viridis", "transform": "power", "power": 3, "contrast": "full"},
+        {"palette": ["#ffff00", "#000080"], "transform": "rank"},
+    ],
+)
+def test_figure_and_preview_show_values_above_and_aggregates_below(cell, settings):
     w, ax = sw.SeriationWidget(D, LABELS, **settings), Figure().add_subplot()
     figure = sw.plot(D, LABELS, ax=ax, **settings)
     assert figure is ax.figure

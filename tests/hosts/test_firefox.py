@@ -85,6 +85,7 @@ def test_zooming_shading_ordering_and_selecting(window, voila, twin):
     assert twin.power > 1
 
     window.find(".sw-method").click()
+    window.find(".sw-more").click()
     window.find("[role=menuitemradio][data-value=Reverse]").click()
     window.find(".seriwidget[data-version='2']")
     assert not shows(window, twin)

@@ -33,7 +33,6 @@ def test_a_revised_picture_equals_a_fresh_one():
     picture = develop(Recipe.of(POINTS, labels=LABELS))
     for changes in (
         {"labels": np.minimum(LABELS, 2)},
-        {"limits": (0, 0.5)},
         {"order": np.argsort(np.minimum(LABELS, 2))},
         {"order": None},
         {"labels": None},
@@ -41,12 +40,12 @@ def test_a_revised_picture_equals_a_fresh_one():
     ):
         picture, fresh = revise(picture, **changes)
         assert np.array_equal(picture.layout.order, fresh.layout.order)
-        assert np.array_equal(picture.chart.histogram, fresh.chart.histogram)
+        assert picture.chart.summary.full == fresh.chart.summary.full
 
 
-def test_new_labels_keep_the_histogram():
+def test_new_labels_keep_the_summary():
     first = develop(Recipe.of(POINTS))
-    assert revise(first, labels=LABELS)[0].chart.histogram is first.chart.histogram
+    assert revise(first, labels=LABELS)[0].chart.summary is first.chart.summary
 
 
 def test_no_measurement_has_the_white_of_a_missing_one():

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from seriwidget.shading import tiles
 from seriwidget.shading.hcl import hcl_to_hex
 from seriwidget.shading.palettes import DIVERGING, SEQUENTIAL, cluster_colors
+from seriwidget.shading.quantiles import Quantiles
 from seriwidget.shading.transforms import intensity, shade
 from tests.reference import DATA
 from tests.support import random_dissimilarity, reordered
@@ -23,6 +24,17 @@ def test_transforms_give_the_shared_vectors(case):
     settings = {key: case[key] for key in ("transform", "power", "threshold", "scale")}
     found = intensity(case["values"], case["range"], **settings)
     np.testing.assert_allclose(found, case["intensities"], atol=1e-9)
+
+
+def test_ranks_give_the_shared_vectors():
+    shared = json.loads((DATA / "ranks.json").read_text())
+    quantiles = Quantiles.of(np.array(shared["sample"], float), (-2, 100))
+    for name, column in shared["quantiles"].items():
+        np.testing.assert_allclose(getattr(quantiles, name), column)
+    for case in shared["cases"]:
+        scale = case["range"], case["polarity"]
+        found = shade(shared["values"], *scale, "rank", 1, None, None, quantiles)
+        np.testing.assert_allclose(found, case["shades"], atol=1e-9)
 
 
 def test_hcl_gives_the_srgb_primaries():
@@ -74,13 +86,3 @@ def test_the_overview_is_the_upper_triangle_of_the_means(monkeypatch):
     step, values = tiles.overview(d, order)
     assert step == 3
     np.testing.assert_allclose(values, slow_means(reordered(d, order), 3)[np.triu_indices(15)])
-
-
-def test_codes_span_the_limits_and_clamp():
-    assert tiles.encode(np.array([0, 1, 2, 3, 1e300]), (1, 3)).tolist() == [
-        0,
-        0,
-        32767,
-        65534,
-        65534,
-    ]

@@ -5,6 +5,12 @@ import queue
 import numpy as np
 
 
+def encode(values, widget):
+    """Return the bytes in which a widget's scene says that these values travel."""
+    table = {name: np.frombuffer(column) for name, column in widget._scene["coding"].items()}
+    return np.interp(values, table["values"], table["codes"]).round().astype("<u2").tobytes()
+
+
 class Page:
     """Stands in for the browser: keeps the synced state, and queues the replies."""
 

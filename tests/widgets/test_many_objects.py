@@ -9,9 +9,8 @@ from seriwidget.picture.axis import Axis
 from seriwidget.picture.objects import objects_of
 from seriwidget.picture.packing import weight
 from seriwidget.shading.palettes import rgb_of
-from seriwidget.shading.tiles import encode
 from seriwidget.widgets import answers
-from tests.widgets.page import Page
+from tests.widgets.page import Page, encode
 
 SIZE = 20_000
 RNG = np.random.default_rng(0)
@@ -61,7 +60,7 @@ def test_many_aggregates_come_as_tiles_and_values(page):
     blocks = np.arange(512) // 100
     between = np.asarray(w.arrangement.between)[np.ix_(blocks, blocks)]
     tile = page.fetch(type="tile", layer="clusters", steps=[1, 1], row=0, column=1)
-    assert tile["codes"] == encode(between[:256, 256:], w._scene["range"]).tobytes()
+    assert tile["codes"] == encode(between[:256, 256:], w)
     block = page.fetch(type="values", layer="clusters", top=99, bottom=101, left=299, right=301)
     assert block["values"] == between[99:101, 299:301].tobytes()
 

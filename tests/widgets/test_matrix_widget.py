@@ -10,8 +10,7 @@ import pytest
 from PIL import Image
 
 import seriwidget as sw
-from seriwidget.shading.tiles import encode
-from tests.widgets.page import Page
+from tests.widgets.page import Page, encode
 
 TOWNS = sw.datasets.townships().features
 R = sw.datasets.psych24().correlation
@@ -28,7 +27,7 @@ def test_it_shows_what_seriate_matrix_finds(w, method):
     m = sw.seriate_matrix(TOWNS, method)
     assert w.method == method
     assert w.to_frame().equals(TOWNS.iloc[m.rows, m.columns].astype(float))
-    assert w._scene["overview"]["codes"] == encode(w.to_frame().to_numpy(), (0, 1)).tobytes()
+    assert w._scene["overview"]["codes"] == encode(w.to_frame().to_numpy(), w)
     assert (w.row_linkage is None, w.column_linkage is None) == (method != "Heatmap",) * 2
 
 
@@ -70,11 +69,16 @@ def test_an_invalid_value_raises_and_changes_nothing(w, name, value):
 
 
 def test_signed_data_gets_a_diverging_palette_centred_on_zero(w):
-    assert (w.palette, w._scene["polarity"]) == ("blues", "high")
+    assert w.palette == "blues"
     w.column_selection, w.viewport = [8], (10, 16, 0, 9)
     w.data = [[-1, 4], [2, 3], [0, 0]]
-    assert (w.palette, w._scene["polarity"], w._scene["range"]) == ("blue-red", "signed", [-4, 4])
+    assert (w.palette, w._scene["range"]) == ("blue-red", [-4, 4])
     assert (len(w.column_selection), w.viewport) == (0, None)
+    w.limits = (0, 4)
+    assert w.palette == "blues"
+    w.palette = "coolwarm"
+    w.limits = None
+    assert w.palette == "coolwarm"
 
 
 def test_correlations_have_one_order_from_their_dissimilarity():
@@ -111,7 +115,7 @@ def test_a_tall_matrix_is_reduced_down_its_rows_only():
     page = Page(sw.MatrixWidget(X, "Identity", limits=(0, 1)))
     assert page.widget._scene["overview"]["steps"] == [3, 1]
     tile = page.fetch(type="tile", steps=[2, 1], row=5, column=0)
-    assert tile["codes"] == encode(X[2560:].reshape(-1, 2, 5).mean(axis=1), (0, 1)).tobytes()
+    assert tile["codes"] == encode(X[2560:].reshape(-1, 2, 5).mean(axis=1), page.widget)
 
 
 def test_its_tables_figure_and_preview(w, tmp_path):

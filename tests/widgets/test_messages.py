@@ -10,10 +10,10 @@ import pytest
 
 import seriwidget as sw
 from seriwidget.core.progress import Cancelled, checkpoint
-from seriwidget.shading.tiles import cell_means, encode
+from seriwidget.shading.tiles import cell_means
 from seriwidget.widgets.tile_server import TileServer
 from tests.support import blobs, reordered
-from tests.widgets.page import Page
+from tests.widgets.page import Page, encode
 
 X, LABELS = blobs([300, 250])
 
@@ -45,7 +45,7 @@ def test_a_tile_holds_its_part_of_the_matrix(page, step, row, column):
     w, span = page.widget, 256 * step
     means = cell_means(w.data, w.order[row * span :][:span], w.order[column * span :][:span], step)
     assert (reply["id"], reply["rows"], reply["columns"]) == ("a", *means.shape)
-    assert buffer == encode(means, w._scene["range"]).tobytes()
+    assert buffer == encode(means, w)
 
 
 def test_values_are_exact(page):
@@ -200,10 +200,10 @@ def test_an_assigned_order_overrules_the_menu(page, slow):
 
 
 def test_a_choice_made_during_an_assignment_follows_it(page):
-    sw.register_method("Meanwhile", lambda d: page.set(limits=[0, 1]) or range(len(d)))
+    sw.register_method("Meanwhile", lambda d: page.set(aggregation="single") or range(len(d)))
     page.widget.update(labels=None, method="Meanwhile")
     page.settle()
-    assert (page.widget.method, page.widget.limits) == ("Meanwhile", (0, 1))
+    assert (page.widget.method, page.widget.aggregation) == ("Meanwhile", "single")
 
 
 def test_a_choice_that_arrives_twice_is_followed_once(page):

@@ -7,8 +7,8 @@ import traitlets
 from scipy.cluster.hierarchy import dendrogram
 
 import seriwidget as sw
-from seriwidget.shading.tiles import encode
 from tests.support import blobs, reordered
+from tests.widgets.page import encode
 
 X, LABELS = blobs([5, 4, 3])
 SETTINGS = {
@@ -21,6 +21,7 @@ SETTINGS = {
     "threshold": 0.5,
     "scale": 0.1,
     "palette": "viridis",
+    "contrast": "full",
     "limits": (1.0, 2.0),
     "upper": "none",
     "lower": "values",
@@ -95,10 +96,7 @@ def test_a_misspelt_argument_suggests_the_nearest():
 
 def test_the_scene_holds_the_reordered_matrix_and_its_blocks(w):
     matrix, scene = reordered(w.data, w.order), w._scene
-    assert (
-        scene["overview"]["codes"]
-        == encode(matrix[np.triu_indices(12)], (0, matrix.max())).tobytes()
-    )
+    assert scene["overview"]["codes"] == encode(matrix[np.triu_indices(12)], w)
     assert scene["clusters"]["names"] == [str(label) for label in w.arrangement.cluster_order]
     assert np.array_equal(w.to_frame(), matrix)
     assert list(w.to_frame().index) == list(w.order)

@@ -42,7 +42,7 @@ export function describe(session: Session, scene: Scene, attention: Attention): 
     ];
   }
   const overview = layerAt(session, scene, target);
-  const reading = overview && read(overview, scene.range, session, target);
+  const reading = overview && read(overview, scene.coding, session, target);
   if (reading && overview.layer === "values") return describeValue(scene, target, reading);
   const shown = session.triangles.value[target.side] === "clusters";
   return shown ? describeAggregate(scene, target, reading) : [];

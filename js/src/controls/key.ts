@@ -1,10 +1,14 @@
 /** The colour key: the histogram of values under the transform's curve, above their colours. */
 
+import { computed, signal } from "@preact/signals-core";
 import { contextOf, div, element, setText, span, svgElement } from "../dom";
-import { extent, formatShort } from "../numbers";
-import { TOP_CODE } from "../shading/codes";
+import { watch } from "../lifetime";
+import { formatShort } from "../numbers";
+import { type Coding, encode } from "../shading/codes";
+import { clippedShares, histogram, type Ruler, rulerOf } from "../shading/ruler";
 import { intensityOf, type Shading } from "../shading/transforms";
 import type { View } from "../view/view";
+import { contrastSwitch, limitField, limitHandle } from "./limits";
 
 /** The chart's own units, which are CSS pixels beside the plot. */
 const WIDTH = 180;
@@ -12,12 +16,20 @@ const HEIGHT = 62;
 /** The curve and the colours are sampled at so many places. */
 const SAMPLES = 2 * WIDTH;
 /** Finer bars than these turn counts and rounded data into a comb. */
-const MOST_BARS = 40;
+const BARS = 32;
 /** Keeps the curve's stroke inside the chart. */
 const INSET = 1;
+/** Where a ruler by rank is labelled. */
+const MARKS = [0.25, 0.5, 0.75];
 
 /** The chart is SVG, which the browser rasterises off the thread that a slider keeps busy. */
-export function colorKey({ session, painter }: View): HTMLElement {
+export function colorKey(view: View): HTMLElement {
+  const { session, painter, lifetime } = view;
+  const { scene, shading } = session;
+  // The ruler follows the scale, except under a handle that is being dragged.
+  const held = signal<Ruler | null>(null);
+  const ruler = computed(() => held.value ?? rulerOf(shading.value, scene.value?.range ?? [0, 1]));
+
   const bars = svgElement("path", { class: "sw-bars" });
   const curve = svgElement("path", { class: "sw-curve" });
   const box = {
@@ -26,56 +38,77 @@ export function colorKey({ session, painter }: View): HTMLElement {
     "aria-hidden": "true",
   };
   const colors = element("canvas", { class: "sw-ramp", width: String(SAMPLES), height: "1" });
-  const [low, caption, high] = [span(""), span(""), span("")];
-  const ticks = div("sw-ticks", low, caption, high);
-  const chart = svgElement("svg", box, bars, curve);
-  const node = element("div", { class: "sw-key", role: "img" }, chart, colors, ticks);
+  const veils = [div("sw-clipped sw-below"), div("sw-clipped sw-above")];
+  const marks = MARKS.map(() => span(""));
+  const quartiles = div("sw-quartiles", ...marks);
+  const chart = div(
+    "sw-chart",
+    ...veils,
+    svgElement("svg", box, bars, curve),
+    quartiles,
+    colors,
+    limitHandle(view, 0, ruler, held),
+    limitHandle(view, 1, ruler, held),
+  );
+  const [quantity, clipped] = [span("sw-label sw-muted"), span("sw-share")];
+  const node = element(
+    "div",
+    { class: "sw-key", role: "group", "aria-label": "Colour key" },
+    div("sw-key-head", quantity, contrastSwitch(view)),
+    chart,
+    div("sw-ticks", limitField(view, 0), clipped, limitField(view, 1)),
+  );
 
-  painter.add([session.scene], () => {
-    const scene = session.scene.value;
-    if (!scene) return;
-    const [from, to] = scene.range.map((end) => formatShort(end));
-    bars.setAttribute("d", traceHistogram(scene.histogram));
-    setText(low, from);
-    setText(caption, scene.quantity);
-    setText(high, to);
-    node.ariaLabel = `Colour key: ${scene.quantity} from ${from} to ${to}`;
-  });
-  painter.add([session.shading, session.stops], () => {
-    curve.setAttribute("d", traceCurve(session.shading.value));
-    contextOf(colors).putImageData(lineOfColors(session.lookup.value), 0, 0);
+  watch(lifetime, () => setText(quantity, scene.value?.quantity ?? ""));
+  painter.add([scene, shading, session.stops, ruler], () => {
+    if (!scene.value) return;
+    const { byRank, placeOf, valueAt } = ruler.value;
+    // By rank, all bars would be equally high.
+    const shares = byRank ? [] : histogram(shading.value, ruler.value, BARS);
+    bars.setAttribute("d", traceHistogram(shares));
+    curve.setAttribute("d", traceCurve(shading.value, ruler.value));
+    quartiles.hidden = !byRank;
+    for (const [i, at] of MARKS.entries()) setText(marks[i], formatShort(valueAt(at), 2));
+    const line = lineOfColors(session.lookup.value, scene.value.coding, ruler.value);
+    contextOf(colors).putImageData(line, 0, 0);
+
+    const [low, high] = shading.value.range.map(placeOf);
+    chart.style.setProperty("--sw-low", `${100 * low}%`);
+    chart.style.setProperty("--sw-high", `${100 * high}%`);
+    const [below, above] = clippedShares(shading.value);
+    setText(clipped, below + above > 0 ? `${percent(below + above)} clipped` : "");
+    clipped.title = `${percent(below)} of the values lie below the scale, and ${percent(above)} above.`;
   });
   return node;
 }
 
-function traceHistogram(bins: Float32Array): string {
-  const joined = Math.ceil(bins.length / MOST_BARS);
-  const shares = Array.from({ length: Math.ceil(bins.length / joined) }, (_, bar) =>
-    bins.subarray(bar * joined, (bar + 1) * joined).reduce((sum, share) => sum + share),
-  );
+function percent(share: number): string {
+  return share > 0 && share < 0.01 ? "<1%" : `${Math.round(100 * share)}%`;
+}
+
+function traceHistogram(shares: number[]): string {
   const most = Math.max(...shares);
   const steps = shares.map((share, bar) => {
     // A rare value still shows: outliers are what stretch the scale.
-    const height = share > 0 ? Math.max(1, Math.round((share / most) * (HEIGHT - 6))) : 0;
-    return `V${HEIGHT - height}H${(((bar + 1) * joined) / bins.length) * WIDTH}`;
+    const height = share > 1e-9 ? Math.max(1, Math.round((share / most) * (HEIGHT - 6))) : 0;
+    return `V${HEIGHT - height}H${((bar + 1) / shares.length) * WIDTH}`;
   });
   return `M0 ${HEIGHT}${steps.join("")}V${HEIGHT}`;
 }
 
-function traceCurve(shading: Shading): string {
+function traceCurve(shading: Shading, { valueAt }: Ruler): string {
   const intensity = intensityOf(shading);
   let path = "M";
   for (let i = 0; i <= SAMPLES; i++) {
-    const value = shading.range[0] + (i / SAMPLES) * extent(shading.range);
-    const y = INSET + (1 - intensity(value)) * (HEIGHT - 2 * INSET);
+    const y = INSET + (1 - intensity(valueAt(i / SAMPLES))) * (HEIGHT - 2 * INSET);
     path += `${(i * WIDTH) / SAMPLES} ${Math.round(y * 100) / 100} `;
   }
   return path;
 }
 
-function lineOfColors(lookup: Uint32Array): ImageData {
+function lineOfColors(lookup: Uint32Array, coding: Coding, { valueAt }: Ruler): ImageData {
   const pixels = new Uint32Array(SAMPLES).map(
-    (_, x) => lookup[Math.round((x / (SAMPLES - 1)) * TOP_CODE)],
+    (_, x) => lookup[encode(valueAt(x / (SAMPLES - 1)), coding)],
   );
   return new ImageData(new Uint8ClampedArray(pixels.buffer), SAMPLES);
 }

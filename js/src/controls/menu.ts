@@ -3,6 +3,7 @@
 import { div, element, span } from "../dom";
 import { watch } from "../lifetime";
 import type { Trait } from "../model/traits";
+import { formatCount } from "../numbers";
 import { icon } from "./icons";
 import { dropDown } from "./popover";
 
@@ -13,6 +14,8 @@ export interface Choice<T extends string = string> {
   detail?: string;
   preview?: HTMLElement;
   disabled?: boolean;
+  /** Hidden until the menu's last item, "More", is chosen. */
+  folded?: boolean;
 }
 
 interface Menu<T extends string> {
@@ -72,18 +75,37 @@ export function listUnder<T extends string>(
     return node;
   }
 
-  list.addEventListener("beforetoggle", (event) => {
-    if (event.newState !== "open") return;
-    const sections = [...groupChoices(spec.choices())].map(([name, choices]) => {
+  function sections(choices: Choice<T>[]): HTMLElement[] {
+    return [...groupChoices(choices)].map(([name, members]) => {
       const heading = name ? [div("sw-heading", name)] : [];
       return element(
         "div",
         { role: "group", "aria-label": name },
         ...heading,
-        ...choices.map(item),
+        ...members.map(item),
       );
     });
-    list.replaceChildren(...sections);
+  }
+
+  function more(choices: Choice<T>[]): HTMLElement {
+    const attributes = { type: "button", class: "sw-more", role: "menuitem", tabindex: "-1" };
+    const label = formatCount(choices.length, `more ${spec.name.toLowerCase()}`);
+    const node = element("button", attributes, label, icon("chevron"));
+    node.addEventListener("click", () => {
+      const rest = sections(choices);
+      node.after(...rest);
+      rest[0].querySelector("button")?.focus();
+      node.remove();
+    });
+    return node;
+  }
+
+  list.addEventListener("beforetoggle", (event) => {
+    if (event.newState !== "open") return;
+    const choices = spec.choices();
+    const folded = choices.filter((choice) => choice.folded);
+    list.replaceChildren(...sections(choices.filter((choice) => !choice.folded)));
+    if (folded.length > 0) list.append(more(folded));
   });
   list.addEventListener("toggle", (event) => {
     if (event.newState !== "open") return;
@@ -108,7 +130,7 @@ export function groupChoices<T extends string>(choices: Choice<T>[]): Map<string
   return groups;
 }
 
-/** Arrows, Home and End, or a letter for the next item that starts with it. */
+/** Arrows, Home and End, or a letter for the next item that starts with it, folded or not. */
 function moveFocus(list: HTMLElement, event: KeyboardEvent): void {
   const items = [...list.querySelectorAll("button")];
   const at = items.findIndex((node) => node.matches(":focus"));
@@ -124,7 +146,13 @@ function moveFocus(list: HTMLElement, event: KeyboardEvent): void {
       : [...items.slice(at + 1), ...items].find(
           (node) => node.textContent?.[0].toLowerCase() === event.key.toLowerCase(),
         );
-  if (!next || event.ctrlKey || event.metaKey) return;
-  event.preventDefault();
-  next.focus();
+  if (event.ctrlKey || event.metaKey) return;
+  const more = list.querySelector<HTMLElement>(".sw-more");
+  if (next) {
+    event.preventDefault();
+    next.focus();
+  } else if (more && /^\p{L}$/u.test(event.key)) {
+    more.click();
+    moveFocus(list, event);
+  }
 }

@@ -9,9 +9,21 @@ import { type Choice, menu } from "./menu";
 const BY_SILHOUETTE: Choice = {
   value: "silhouette",
   label: "silhouette",
-  group: "Within clusters",
   detail: "The objects that fit their cluster best come first.",
 };
+
+/** The methods that lead the menu, where they are on offer, and what each is good for. */
+const LEADING = new Map([
+  ["auto", "A good order for most data."],
+  ["Affinity", "For groups, curved gradients and cycles."],
+  ["LS", "For one straight gradient."],
+  ["Heatmap", "For groups, with dendrograms."],
+  ["OLO_ward", "For groups, with a dendrogram."],
+  ["TSP", "For a chain, in which each is close to the next."],
+  ["PCA", "For one gradient in measurements."],
+  ["CA", "For one gradient in counts or presences."],
+  ["BEA_TSP", "For clumps of large values."],
+]);
 
 /** The methods, with those that cannot order `size` things disabled. */
 export function methodChoices(methods: Method[], size: number): Choice[] {
@@ -20,6 +32,19 @@ export function methodChoices(methods: Method[], size: number): Choice[] {
     const detail = disabled ? `For at most ${formatCount(max_size, "object")}.` : summary;
     return { value: name, label: name, group: family, detail, disabled };
   });
+}
+
+/** Put the leading methods first, and then the current one. The rest are folded away. */
+export function leadingFirst(choices: Choice[], current: string): Choice[] {
+  const names = new Set([...LEADING.keys(), BY_SILHOUETTE.value, current]);
+  const leading = [...names].flatMap((name) => choices.filter(({ value }) => value === name));
+  return [
+    ...leading.map(({ group: _, ...choice }) => ({
+      ...choice,
+      detail: (!choice.disabled && LEADING.get(choice.value)) || choice.detail,
+    })),
+    ...choices.filter(({ value }) => !names.has(value)).map((rest) => ({ ...rest, folded: true })),
+  ];
 }
 
 /** Clusters are ordered one at a time, so only the largest counts against a method's limit. */
@@ -42,7 +67,7 @@ export function methodMenu({ session, lifetime }: View): HTMLElement[] {
       name: "Method",
       trait: session.reordering(method),
       face,
-      choices: () => objectChoices(methods.value, longest()),
+      choices: () => leadingFirst(objectChoices(methods.value, longest()), method.value),
     },
     lifetime,
   );

@@ -32,6 +32,8 @@ export function hangFrom(anchor: HTMLElement, panel: HTMLElement, lifetime: Abor
   });
   anchor.setAttribute("aria-expanded", "false");
   addEventListener("scroll", position, { capture: true, passive: true, signal: lifetime });
+  // A click may unfold more of it.
+  panel.addEventListener("click", position);
   addEventListener("resize", position, { signal: lifetime });
 }
 

@@ -15,7 +15,10 @@ const TRANSFORMS: Choice<Transform>[] = [
   { value: "power", label: "Power", detail: "Above 1 brings out compact clusters." },
   { value: "threshold", label: "Threshold", detail: "Hides all that is farther than a limit." },
   { value: "logistic", label: "Logistic", detail: "A threshold with a soft edge." },
+  { value: "rank", label: "Rank", detail: "By quantile, for values of very different sizes." },
 ];
+
+const CUSTOM = "custom";
 
 /** What the transforms do where the large values are the intense ones. */
 const FOR_DATA: Partial<Record<Transform, string>> = {
@@ -27,7 +30,12 @@ export function shadingControls(view: View): HTMLElement {
   const { session, lifetime } = view;
   const { transform, palette, palettes } = session.traits;
   // Small values come first, as in the colour key.
-  const falls = () => (session.scene.value?.polarity ?? "low") === "low";
+  const falls = () => (session.scene.value?.quantity ?? "dissimilarity") === "dissimilarity";
+  // Colours from Python stay on offer after another palette has been tried.
+  let custom: string[] | null = null;
+  watch(lifetime, () => {
+    if (Array.isArray(palette.value)) custom = palette.value;
+  });
   const ramp = (stops: string[]) =>
     swatch(gradient(falls() ? stops.toReversed() : stops), "sw-ramp");
   const transformMenu = menu(
@@ -48,14 +56,21 @@ export function shadingControls(view: View): HTMLElement {
   const paletteMenu = menu(
     {
       name: "Palette",
-      trait: palette,
+      trait: {
+        get value() {
+          return Array.isArray(palette.value) ? CUSTOM : palette.value;
+        },
+        set: (name) => palette.set(name === CUSTOM && custom ? custom : name),
+      },
       face: () => [ramp(session.stops.value)],
       choices: () =>
-        Object.entries(palettes.value).map(([value, stops]) => ({
-          value,
-          label: value,
-          preview: ramp(stops),
-        })),
+        Object.entries({ ...(custom && { [CUSTOM]: custom }), ...palettes.value }).map(
+          ([value, stops]) => ({
+            value,
+            label: value,
+            preview: ramp(stops),
+          }),
+        ),
     },
     lifetime,
   );

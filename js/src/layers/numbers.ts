@@ -49,7 +49,7 @@ export function drawNumbers(
     if (!xs || !ys || Number.isNaN(value)) continue;
     const text = format(value);
     if (extent(xs) < type.width(text, size) || extent(ys) < size) continue;
-    const dark = isDark(fromPixel(lookup[filled ? MISSING : encode(value, scene.range)]));
+    const dark = isDark(fromPixel(lookup[filled ? MISSING : encode(value, scene.coding)]));
     context.fillStyle = dark ? "#ffffffe6" : "#000000cc";
     const [x, y] = [middle(xs) - layout.matrix.x, middle(ys) - layout.matrix.y + size * 0.36];
     context.fillText(exact ? text : `≈${text}`, x, y, extent(xs));
@@ -57,14 +57,14 @@ export function drawNumbers(
 }
 
 function* cellPrints(frame: Frame, { upper, lower }: Triangles, sources: Sources): Iterable<Print> {
-  const { overview, range } = frame.scene;
+  const { overview, coding } = frame.scene;
   const [top, bottom] = cover(frame.viewport.rows, 1);
   const [left, right] = cover(frame.viewport.columns, 1);
   for (let row = top; row < bottom; row++) {
     for (let column = left; column < right; column++) {
       // A cell on the diagonal is whole only if both triangles show values.
       if ((row <= column && upper !== "values") || (row >= column && lower !== "values")) continue;
-      const { steps, ...reading } = read(overview, range, sources, { row, column });
+      const { steps, ...reading } = read(overview, coding, sources, { row, column });
       if (steps[0] * steps[1] > 1) continue;
       yield { ...reading, row: [row, row + 1], column: [column, column + 1] };
     }

@@ -1,5 +1,6 @@
 import type { Span } from "../numbers";
-import type { Polarity } from "../shading/transforms";
+import type { Coding } from "../shading/codes";
+import type { Quantiles } from "../shading/quantiles";
 import type { Layer, Overview } from "../tiles/cells";
 import { type Axis, decodeAxis, type Runs } from "./axis";
 import { unpack } from "./host";
@@ -18,14 +19,16 @@ export interface Aggregates {
 export interface Scene {
   version: number;
   quantity: Quantity;
-  polarity: Polarity;
+  /** The ends of the full colour scale, and of the fitted one. */
   range: Span;
+  fitted: Span;
+  quantiles: Quantiles;
+  coding: Coding;
   overview: Overview;
   /** Above this step, a cell is the mean of a sample of its values. */
   sampledAbove: number;
   /** Null if no value was missing. */
   filledColor: string | null;
-  histogram: Float32Array;
   /** What a reader must know of the data. */
   notices: string[];
   rows: Axis;
@@ -54,12 +57,13 @@ export function decodeScene(wire: WireScene, runs: Runs): Scene {
   return {
     version: wire.version,
     quantity: wire.quantity,
-    polarity: wire.polarity,
     range: wire.range,
+    fitted: wire.fitted,
+    quantiles: unpackColumns(wire.quantiles),
+    coding: unpackColumns(wire.coding),
     overview: decodeOverview("values", wire.overview),
     sampledAbove: wire.sampled_above ?? Number.POSITIVE_INFINITY,
     filledColor: wire.filled_color,
-    histogram: unpack(Float32Array, wire.histogram),
     notices: wire.notices,
     rows,
     columns,
@@ -71,6 +75,11 @@ export function decodeScene(wire: WireScene, runs: Runs): Scene {
       overview: clusters.overview && decodeOverview("clusters", clusters.overview),
     },
   };
+}
+
+export function unpackColumns<Name extends string>(table: Record<Name, DataView>) {
+  const columns = Object.entries<DataView>(table).map(([k, v]) => [k, unpack(Float64Array, v)]);
+  return Object.fromEntries(columns) as Record<Name, Float64Array>;
 }
 
 /** The rows, and the columns if they are other objects. */

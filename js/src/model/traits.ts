@@ -2,6 +2,7 @@
 
 import { computed, type ReadonlySignal, type Signal, signal } from "@preact/signals-core";
 import { debounce, throttle } from "../lifetime";
+import type { Span } from "../numbers";
 import type { Transform } from "../shading/transforms";
 import { type Host, listen } from "./host";
 import { GONE } from "./transport";
@@ -95,7 +96,9 @@ export function bindTraits(host: Host, lifetime: AbortSignal, gone: ReadonlySign
     power: dragged<number>("power"),
     threshold: dragged<number | null>("threshold"),
     scale: dragged<number | null>("scale"),
-    palette: shared<string>("palette"),
+    palette: shared<string | string[]>("palette"),
+    contrast: shared<"auto" | "full">("contrast"),
+    limits: dragged<Span | null>("limits"),
     upper: shared<Triangle>("upper"),
     lower: shared<Triangle>("lower"),
     viewport: dragged<WireViewport | null>("viewport"),

@@ -1,7 +1,6 @@
 /** The shapes that Python sends, as docs/protocol.md defines them. */
 
 import type { Span } from "../numbers";
-import type { Polarity } from "../shading/transforms";
 import type { Steps } from "../tiles/cells";
 
 export type Triangle = "values" | "clusters" | "none";
@@ -31,12 +30,13 @@ export interface Status {
 export interface WireScene {
   version: number;
   quantity: Quantity;
-  polarity: Polarity;
   range: Span;
+  fitted: Span;
+  quantiles: Record<"values" | "below" | "above", DataView>;
+  coding: Record<"values" | "codes", DataView>;
   overview: WireOverview;
   sampled_above: number | null;
   filled_color: string | null;
-  histogram: DataView;
   notices: string[];
   rows: WireAxis;
   columns: WireAxis | null;

@@ -1,6 +1,7 @@
 /** All the values of a matrix, as an exported page holds them. */
 
 import { unpack } from "../model/host";
+import { unpackColumns } from "../model/scene";
 import type { WireScene, WireValues } from "../model/wire";
 import { encode, MISSING } from "../shading/codes";
 
@@ -35,6 +36,7 @@ export function decodeExact(wire: WireExact, scene: WireScene) {
   const entries = new Typed(joinPlanes(wire.entries, wire.width));
   const table = wire.table && unpack(Float64Array, wire.table);
   const mask = wire.filled && unpack(Uint8Array, wire.filled);
+  const coding = unpackColumns(scene.coding);
   const valueAt = (at: number) => (table ? table[entries[at]] : entries[at]);
 
   function placeOf(row: number, column: number): number {
@@ -48,7 +50,7 @@ export function decodeExact(wire: WireExact, scene: WireScene) {
     codes(): Uint16Array {
       const codes = new Uint16Array(entries.length);
       for (let at = 0; at < codes.length; at++) {
-        codes[at] = mask?.[at] ? MISSING : encode(valueAt(at), scene.range);
+        codes[at] = mask?.[at] ? MISSING : encode(valueAt(at), coding);
       }
       return codes;
     },

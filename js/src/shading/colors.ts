@@ -32,6 +32,19 @@ export function gradient(stops: readonly string[]): string {
 }
 
 /** Whether white text reads better on this colour than black. */
-export function isDark([red, green, blue]: Rgb): boolean {
-  return 0.299 * red + 0.587 * green + 0.114 * blue < 135;
+export function isDark(color: Rgb): boolean {
+  return luma(color) < 135;
+}
+
+/** What a palette's intense end is, if the palette gets clearly and steadily darker or lighter. */
+export function toneOf(stops: readonly string[]): "Dark" | "Light" | null {
+  const levels = stops.map((stop) => luma(parseColor(stop)));
+  const rise = levels[levels.length - 1] - levels[0];
+  const travel = levels.slice(1).reduce((sum, level, i) => sum + Math.abs(level - levels[i]), 0);
+  if (Math.abs(rise) < 80 || travel > 1.1 * Math.abs(rise)) return null;
+  return rise < 0 ? "Dark" : "Light";
+}
+
+function luma([red, green, blue]: Rgb): number {
+  return 0.299 * red + 0.587 * green + 0.114 * blue;
 }

@@ -1,7 +1,6 @@
 /** The table from codes to pixels. Recolouring the plot is rebuilding it and one pass through it. */
 
-import { extent } from "../numbers";
-import { decode, MISSING, TOP_CODE } from "./codes";
+import { type Coding, decode, exactCode, MISSING, TOP_CODE } from "./codes";
 import { interpolate, parseColor, toPixel } from "./colors";
 import { type Shading, shadeOf } from "./transforms";
 
@@ -20,13 +19,14 @@ export function buildRamp(stops: readonly string[]): Uint32Array {
 
 export function buildLookup(
   shading: Shading,
+  coding: Coding,
   ramp: Uint32Array,
   filled?: string | null,
 ): Uint32Array {
-  const { range } = shading;
-  const threshold = shading.transform === "threshold" ? easedThreshold(shading) : shading.threshold;
+  const threshold =
+    shading.transform === "threshold" ? easedThreshold(shading, coding) : shading.threshold;
   const shade = shadeOf({ ...shading, threshold });
-  const entryOf = (code: number) => Math.round(shade(decode(code, range)) * (RAMP_SIZE - 1));
+  const entryOf = (code: number) => Math.round(shade(decode(code, coding)) * (RAMP_SIZE - 1));
   const lookup = new Uint32Array(MISSING + 1);
   // Every transform is monotone, so a run of codes whose ends look alike is one colour throughout.
   function fill(start: number, first: number, end: number, last: number): void {
@@ -46,7 +46,12 @@ export function buildLookup(
 }
 
 /** Let the threshold give way as far as values are rounded, or one equal to it could be hidden. */
-function easedThreshold({ threshold, range, polarity }: Shading): number {
-  const rounding = (0.501 * extent(range)) / TOP_CODE;
-  return polarity === "low" ? threshold + rounding : threshold - rounding;
+function easedThreshold({ threshold, polarity }: Shading, coding: Coding): number {
+  const isCoded = (value: number) =>
+    decode(0, coding) <= value && value <= decode(TOP_CODE, coding);
+  const shifted = (value: number, by: number) =>
+    isCoded(value) ? decode(exactCode(value, coding) + by, coding) : value;
+  if (polarity === "low") return shifted(threshold, 0.501);
+  const eased = shifted(threshold, -0.501);
+  return polarity === "high" ? eased : Math.min(eased, -shifted(-threshold, 0.501));
 }

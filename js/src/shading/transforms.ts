@@ -1,8 +1,9 @@
-/** From a dissimilarity to an intensity: Table 1 of Hahsler and Hornik's "Dissimilarity Plots". */
+/** From a dissimilarity to an intensity: Table 1 of Hahsler and Hornik, and ranks. */
 
-import { extent, middle, type Span } from "../numbers";
+import { clamp, extent, middle, type Span } from "../numbers";
+import { type Quantiles, shareStronger } from "./quantiles";
 
-export type Transform = "linear" | "power" | "threshold" | "logistic";
+export type Transform = "linear" | "power" | "threshold" | "logistic" | "rank";
 
 /** Which values are intense: the small ones, the large ones, or those far from 0. */
 export type Polarity = "low" | "high" | "signed";
@@ -12,8 +13,12 @@ export interface Shading {
   power: number;
   threshold: number;
   scale: number;
+  /** The ends of the colour scale. */
   range: Span;
+  /** Values are clamped to these first: the user's own limits, or else the full range. */
+  bounds: Span;
   polarity: Polarity;
+  quantiles: Quantiles;
 }
 
 export interface ShadingTraits extends Omit<Shading, "threshold" | "scale"> {
@@ -42,6 +47,21 @@ export function shadeOf(shading: Shading): (value: number) => number {
 }
 
 export function intensityOf(shading: Shading): (value: number) => number {
+  const intensity = (shading.transform === "rank" && byRank(shading)) || bySize(shading);
+  return (value) => intensity(clamp(value, ...shading.bounds));
+}
+
+/** Null if there is only one rank between the ends. */
+function byRank(shading: Shading): ((value: number) => number) | null {
+  const share = (value: number) => shareStronger(shading.quantiles, value, shading.polarity);
+  const [first, last] = domainOf(shading)
+    .map(share)
+    .sort((a, b) => a - b);
+  const linear = falling({ ...shading, range: [first, last] });
+  return first < last ? (value) => linear(share(value)) : null;
+}
+
+function bySize(shading: Shading): (value: number) => number {
   if (shading.polarity === "low") return falling(shading);
   const [low, high] = domainOf(shading);
   const mirrored = falling({ ...shading, range: [-high, -low], threshold: -shading.threshold });
@@ -54,6 +74,7 @@ function falling(shading: Shading): (value: number) => number {
   const linear = (value: number) => 1 - Math.min(1, Math.max(0, (value - low) / (high - low)));
   switch (shading.transform) {
     case "linear":
+    case "rank":
       return linear;
     case "power":
       return (value) => linear(value) ** power;

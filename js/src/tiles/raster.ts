@@ -125,7 +125,7 @@ export function rasterizeClusters(
     new Int32Array(pixels).map((_, p) =>
       clusterAt(scene[axis].clusters, positionAt(view[axis], pixels, p)),
     );
-  const table = Uint16Array.from(scene.aggregates?.between ?? [], (v) => encode(v, scene.range));
+  const table = Uint16Array.from(scene.aggregates?.between ?? [], (v) => encode(v, scene.coding));
   const [count, columnAt] = [scene.columns.clusters.length, along("columns", width)];
   const lines: { cluster: number; ys: Span }[] = [];
   eachRun(along("rows", height), (cluster, ys) => lines.push({ cluster, ys }));

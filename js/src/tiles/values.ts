@@ -1,7 +1,6 @@
 /** Exact values, for the tooltip and for printing in cells. */
 
-import type { Span } from "../numbers";
-import { decode, MISSING } from "../shading/codes";
+import { type Coding, decode, MISSING } from "../shading/codes";
 import type { Place, Shape } from "../view/viewport";
 import { type Address, addressOf, type Overview, SINGLE, type Steps } from "./cells";
 import { codeAt, type Tiles } from "./mosaic";
@@ -50,7 +49,7 @@ export function valuesMessage(shape: Shape, { layer, row, column }: Address): ob
 }
 
 /** The exact value of a cell if it has arrived, else what its code says. */
-export function read(overview: Overview, range: Span, sources: Sources, place: Place): Reading {
+export function read(overview: Overview, coding: Coding, sources: Sources, place: Place): Reading {
   const { row, column } = place;
   const block = sources.values.get(valuesAddress(overview, place));
   if (block) {
@@ -59,5 +58,5 @@ export function read(overview: Overview, range: Span, sources: Sources, place: P
     return { value: block.values[at], exact: true, filled: !!block.filled?.[at], steps: SINGLE };
   }
   const { code, steps } = codeAt(overview, sources.tiles, row, column);
-  return { value: decode(code, range), exact: false, filled: code === MISSING, steps };
+  return { value: decode(code, coding), exact: false, filled: code === MISSING, steps };
 }

@@ -16,8 +16,8 @@ import type { Place } from "./viewport";
 /** From this width on, the panel stands beside the plot and takes this much of it. */
 const WIDE = 640;
 const PANEL = 204;
-/** Of the window's height, what the toolbar and the host's own bars take. */
-const CHROME = 216;
+/** Of the window's height, what the toolbar, the guide and the host's own bars take. */
+const CHROME = 236;
 /** A host that sizes its frame to our content reports no useful height. */
 const LEAST_HEIGHT = 460;
 

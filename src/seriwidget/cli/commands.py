@@ -33,7 +33,7 @@ def plot(options: argparse.Namespace) -> int:
     from seriwidget.export.figure import FORMATS, figure_format, write_figure
     from seriwidget.export.page import write_page
     from seriwidget.picture.picture import develop
-    from seriwidget.picture.view import View
+    from seriwidget.picture.view import CHECKS, View
 
     kind = Path(options.output).suffix.lstrip(".").lower()
     if kind not in (*FORMATS, "html"):
@@ -43,7 +43,10 @@ def plot(options: argparse.Namespace) -> int:
     if kind != "html":
         figure_format(kind)
     writable_path(options.output)
-    view = View.checked((0, 0), palette=options.palette)
+    shading = {name: value for name, value in vars(options).items() if name in CHECKS}
+    if "," in (options.palette or ""):
+        shading["palette"] = [color.strip() for color in options.palette.split(",")]
+    view = View.checked((0, 0), **shading)
     picture = develop(_recipe(options))
     with replacing(options.output) as file:
         if kind == "html":

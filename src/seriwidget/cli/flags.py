@@ -120,7 +120,16 @@ def _add_server(parser: argparse.ArgumentParser) -> None:
 def _add_output(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("-o", "--output", required=True, metavar="OUT", help="a .png, .svg, .pdf or .html file")
-    add("--palette", help="blues (default), grey, viridis, ...")
+    add = parser.add_argument_group("shading").add_argument
+    add("--palette", help="blues (default), grey, a Matplotlib colour map, or colours: white,navy")
+    add(
+        "--contrast", metavar="auto|full", help="fit the colour scale (default), or span all values"
+    )
+    add("--limits", nargs=2, type=float, metavar=("LOW", "HIGH"), help="the colour scale's ends")
+    add("--transform", help="linear (default), rank, power, threshold or logistic")
+    add("--power", type=float, help="the power transform's exponent (default: 2)")
+    add("--threshold", type=float, help="for the threshold and logistic transforms")
+    add("--scale", type=float, help="the width of the logistic transform's edge")
 
 
 def _add_reading(parser: argparse.ArgumentParser) -> None:

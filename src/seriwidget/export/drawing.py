@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Polygon
 
+from seriwidget.export.key import draw_key
 from seriwidget.export.margins import Margins
 from seriwidget.export.window import Window, triangle_modes
 from seriwidget.picture.chart import Chart
@@ -44,8 +45,7 @@ def draw(ax: Axes, chart: Chart, view: View) -> None:
     if down * across > 1:
         how = "sampled" if is_sampled(chart.data, down) else "averaged"
         caption += f"\n{how} over {down:,} × {across:,}"  # noqa: RUF001
-    ramp = view.colors(np.linspace(*chart.limits, 256), chart.limits, chart.polarity)
-    margins.key(ramp, chart.limits, caption)
+    draw_key(margins.key(), chart.summary, view, caption)
     margins.legends(filled=chart.data.filled is not None)
 
 
@@ -62,7 +62,7 @@ def _draw_matrix(ax: Axes, chart: Chart, view: View, window: Window) -> None:
     if "values" in (upper, lower):
         height, width = np.multiply(window.steps, window.values.shape)
         image = ax.imshow(
-            view.colors(window.values, chart.limits, chart.polarity),
+            view.colors(window.values, chart.summary),
             extent=(columns.start, columns.start + width, rows.start + height, rows.start),
             interpolation="antialiased" if len(window.values) > 400 else "nearest",
         )
@@ -71,7 +71,7 @@ def _draw_matrix(ax: Axes, chart: Chart, view: View, window: Window) -> None:
     if blocks := chart.rows.blocks:
         bounds = blocks.bounds
         if "clusters" in (upper, lower):
-            colors = view.colors(blocks.between, chart.limits) / 255
+            colors = view.colors(blocks.between, chart.summary) / 255
             mesh = ax.pcolormesh(bounds, bounds, colors, rasterized=len(bounds) > _MOST_LINES)
             if clip := clip_for("clusters"):
                 mesh.set_clip_path(clip)

@@ -21,7 +21,6 @@ _RECIPE = (
     "aggregation",
     "order",
     "seed",
-    "limits",
     "annotations",
     "colors",
 )
@@ -42,8 +41,8 @@ def plot(d: Any, labels: Any = None, *, ax: "Axes | None" = None, **settings: An
         Where the matrix goes; names, strips and the colour key attach round it.
     **settings
         The widget's `metric`, `method`, `cluster_method`, `aggregation`, `order`, `seed`,
-        `annotations`, `colors`, `limits`, `transform`, `power`, `threshold`, `scale`, `palette`,
-        `upper`, `lower` and `viewport`.
+        `annotations`, `colors`, `contrast`, `limits`, `transform`, `power`, `threshold`, `scale`,
+        `palette`, `upper`, `lower` and `viewport`.
 
     Examples
     --------

@@ -124,16 +124,10 @@ class Margins:
         axis.set_ticks(np.array(part) + 0.5, [plain(name) for name in names], **style)
         self._ax.tick_params(length=0, pad=3)
 
-    def key(self, colors: NDArray[np.uint8], limits: tuple[float, float], caption: str) -> None:
-        """Add the colour scale on the right."""
+    def key(self) -> Axes:
+        """Add empty axes for the colour key on the right."""
         self._right += 0.04
-        axes = self._ax.inset_axes((self._right, 0.66, 0.028, 0.34))
-        axes.imshow(colors[:, None], extent=(0, 1, *limits), origin="lower", aspect="auto")
-        axes.yaxis.set(ticks_position="right", label_position="right")
-        axes.set(xticks=[], ylim=limits)
-        axes.set_ylabel(caption, **TEXT)
-        axes.tick_params(labelsize=7, length=2, width=0.5, colors=INK)
-        axes.spines[:].set(color="#b8bcc4", linewidth=0.5)
+        return self._ax.inset_axes((self._right, 0.66, 0.028, 0.32))
 
     def legends(self, filled: bool) -> None:
         """List the strips' colours under the key."""

@@ -20,6 +20,8 @@ from seriwidget.picture.packing import packed, split_buffers
 from seriwidget.picture.scene import scene_of
 from seriwidget.picture.selection import selected_of
 from seriwidget.picture.view import View
+from seriwidget.shading.codes import Coding
+from seriwidget.shading.colormaps import portable
 from seriwidget.shading.palettes import PALETTES
 
 #: A page holds every value of a matrix with up to this many cells a side, or as many in all.
@@ -68,10 +70,11 @@ def write_page(
         if is_full
         else chart.refined(FULL_SIZE)
     )
-    scene = scene_of(drawn, 1, _ROOM)
+    scene = scene_of(drawn, Coding.of(chart.summary, view.limits), 1, _ROOM)
     scene["overview"]["codes"] = _planes(np.frombuffer(scene["overview"]["codes"], "<u2"))
     state = {
         **asdict(view),
+        "palette": portable(view.palette),
         "method": chart.method,
         "_palettes": PALETTES,
         "_scene": scene,

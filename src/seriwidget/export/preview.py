@@ -30,9 +30,7 @@ def preview_png(picture: Charted, view: View) -> bytes:
         layers["clusters"] = blocks.between[np.ix_(down, across)]
     upper, lower = triangle_modes(chart, view)
     above = rows[:, None] <= columns
-    pixels = view.colors(
-        np.where(above, layers[upper], layers[lower]), chart.limits, chart.polarity
-    )
+    pixels = view.colors(np.where(above, layers[upper], layers[lower]), chart.summary)
     pixels[np.where(above, upper == "none", lower == "none")] = 255
     if blocks:
         if len(blocks.names) < _SIDE // 8:

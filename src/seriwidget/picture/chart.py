@@ -9,6 +9,7 @@ import numpy as np
 from seriwidget.core.arrays import Floats, Indices
 from seriwidget.picture.axis import Axis
 from seriwidget.shading import tiles
+from seriwidget.shading.summary import Summary
 from seriwidget.shading.tiles import Steps, Values
 
 
@@ -18,8 +19,6 @@ class Chart:
 
     Attributes
     ----------
-    quantity
-        What the values are: "dissimilarity", "correlation" or "value".
     method
         What ordered them.
     rows, columns
@@ -31,12 +30,10 @@ class Chart:
     """
 
     data: Values
-    quantity: str
     method: str
     rows: Axis
     columns: Axis
-    limits: tuple[float, float]
-    histogram: Floats
+    summary: Summary
     overview_steps: Steps
     overview: Floats
     notices: tuple[str, ...] = ()
@@ -57,11 +54,9 @@ class Chart:
         return {"rows": self.rows} | ({} if self.symmetric else {"columns": self.columns})
 
     @property
-    def polarity(self) -> str:
-        """Which values are dark: the "low" ones, the "high" ones, or both ends if "signed"."""
-        if self.quantity == "dissimilarity":
-            return "low"
-        return "signed" if self.limits[0] < 0 < self.limits[1] else "high"
+    def quantity(self) -> str:
+        """What the values are: "dissimilarity", "correlation" or "value"."""
+        return self.summary.quantity
 
     def objects(self, rows: range, columns: range) -> tuple[Indices, Indices]:
         """Return the indices at these positions."""

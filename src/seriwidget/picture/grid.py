@@ -11,6 +11,7 @@ from seriwidget.core.errors import InputError
 from seriwidget.data.dissimilarity import Dissimilarity
 from seriwidget.data.stores import pick
 from seriwidget.data.tables import Table, as_finite_table
+from seriwidget.shading.summary import Summary
 
 _ROUNDING = 1e-6
 
@@ -67,8 +68,13 @@ class Grid:
         return pd.DataFrame(table.values, table.rows, table.columns, copy=False)
 
     @cached_property
+    def summary(self) -> Summary:
+        """What shading needs to know of the values."""
+        return Summary.of(self, "correlation" if self.dissimilarity else "value", self.limits)
+
+    @cached_property
     def limits(self) -> tuple[float, float]:
-        """The natural ends of the colour scale, which for signed values centre on 0."""
+        """The ends of the full colour scale, which for signed values centre on 0."""
         low, high = float(self.table.values.min()), float(self.table.values.max())
         if self.dissimilarity or low == high == 0:
             return (-1.0 if self.dissimilarity else 0.0), 1.0

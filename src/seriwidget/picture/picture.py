@@ -15,6 +15,7 @@ from seriwidget.picture.recipe import Recipe, blocks_in
 from seriwidget.picture.strips import CategoryStrip, Strip, strips_of
 from seriwidget.seriation.seriate import seriate
 from seriwidget.shading import tiles
+from seriwidget.shading.summary import Summary
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,29 +35,16 @@ class Picture:
     layout: Layout
     overview_step: int
     overview: Floats
-    histogram: Floats | None = None  #: That of an earlier picture, if it still holds.
-
-    @property
-    def limits(self) -> tuple[float, float]:
-        """The values at the two ends of the colour scale."""
-        return self.recipe.limits or (0.0, self.recipe.data.largest or 1.0)
+    earlier_summary: Summary | None = None  #: That of an earlier picture of the same data.
 
     @cached_property
     def chart(self) -> Chart:
         """The picture in the form that is drawn."""
-        d, layout, limits = self.recipe.data, self.layout, self.limits
+        d, layout, step = self.recipe.data, self.layout, self.overview_step
         axis = Axis(layout.order, d.names, layout.linkage, self.strips(), self._blocks())
+        summary = self.earlier_summary or Summary.of(d, "dissimilarity", (0.0, d.largest or 1.0))
         return Chart(
-            d,
-            "dissimilarity",
-            self.recipe.method,
-            axis,
-            axis,
-            limits,
-            tiles.histogram(d, limits) if self.histogram is None else self.histogram,
-            (self.overview_step, self.overview_step),
-            self.overview,
-            notices=notices_of(d),
+            d, self.recipe.method, axis, axis, summary, (step, step), self.overview, notices_of(d)
         )
 
     def credited_to(self, method: str | None, linkage: Floats | None) -> Self:
@@ -98,15 +86,14 @@ def develop(recipe: Recipe, previous: Picture | None = None) -> Picture:
     """Make the recipe's picture, reusing whatever of `previous` still holds."""
     if previous and previous.recipe.data is not recipe.data:
         previous = None
-    same_scale = previous and previous.recipe.limits == recipe.limits
-    histogram = previous.chart.histogram if previous and same_scale else None
+    summary = previous.chart.summary if previous else None
     if previous and _same_order(recipe, previous.recipe):
-        return replace(previous, recipe=recipe, histogram=histogram)
+        return replace(previous, recipe=recipe, earlier_summary=summary)
     with task("Ordering"):
         with stage(0.9, f"Ordering with {recipe.method}"):
             layout = lay_out(recipe, previous)
         with stage(0.1, "Drawing the overview"):
-            return Picture(recipe, layout, *tiles.overview(recipe.data, layout.order), histogram)
+            return Picture(recipe, layout, *tiles.overview(recipe.data, layout.order), summary)
 
 
 def _same_order(one: Recipe, other: Recipe) -> bool:

@@ -11,7 +11,6 @@ from seriwidget.clusters.arrange import Plan
 from seriwidget.core.arrays import Indices, frozen
 from seriwidget.core.errors import InputError
 from seriwidget.core.executors import as_executor
-from seriwidget.core.options import check_interval
 from seriwidget.data.annotations import Annotations, as_annotations
 from seriwidget.data.coerce import as_dissimilarity
 from seriwidget.data.dissimilarity import Dissimilarity
@@ -37,7 +36,6 @@ class Recipe:
     plan: Plan = field(default_factory=lambda: Plan("auto", "auto", "average", 0))
     given: Indices | None = None
     annotations: Annotations = field(default_factory=dict)
-    limits: tuple[float, float] | None = None
     colors: Colors = field(default_factory=dict)
     #: What the plan's method stood for at the time. A user may register its name anew.
     registered: Method | None = field(init=False)
@@ -64,7 +62,7 @@ class Recipe:
         return list(self.colors.values())
 
     def revised(self, changes: Mapping[str, Any]) -> Self:
-        """Apply changes to data, labels, colors, annotations, limits, order, seed and methods.
+        """Apply changes to data, labels, colors, annotations, order, seed and methods.
 
         What is named must fit, or this raises. What is not named gives way if it no longer fits.
         """
@@ -78,11 +76,6 @@ class Recipe:
             recipe = recipe._with_labels(changes["labels"])
         if "colors" in changes:
             recipe = recipe._with_colors(changes["colors"])
-        if "limits" in changes:
-            limits = changes["limits"]
-            recipe = replace(
-                recipe, limits=limits if limits is None else check_interval("limits", limits)
-            )
         recipe = recipe._with_ordering(changes)
         recipe._require_fit()
         return recipe

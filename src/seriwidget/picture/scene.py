@@ -12,7 +12,9 @@ from seriwidget.picture.objects import objects_of
 from seriwidget.picture.packing import packed, weight
 from seriwidget.picture.strips import CategoryStrip, Strip
 from seriwidget.shading import tiles
+from seriwidget.shading.codes import Coding
 from seriwidget.shading.palettes import FILLED_COLOR
+from seriwidget.shading.quantiles import Quantiles
 
 #: The bytes that objects and clusters share. What does not fit, the browser must ask for.
 #: A page that is still loading may receive a scene twice, so one must stay under 1.4 MB.
@@ -24,28 +26,33 @@ _LONGEST_NOTICE = 600
 _LEGEND_ENTRIES = 20
 
 
-def scene_of(chart: Chart, version: int, room: int = ROOM) -> dict[str, Any]:
+def scene_of(chart: Chart, coding: Coding, version: int, room: int = ROOM) -> dict[str, Any]:
     """Return plain JSON values, with arrays as bytes."""
-    clusters = chart.rows.blocks and _clusters(chart, chart.rows.blocks, room // 2)
+    clusters = chart.rows.blocks and _clusters(chart, coding, chart.rows.blocks, room // 2)
     rest = max(room // 4, room - weight(clusters)) // len(chart.axes)
     axes = {name: _axis(axis, rest) for name, axis in chart.axes.items()}
     return {
         "version": version,
         "quantity": chart.quantity,
-        "polarity": chart.polarity,
-        "range": list(chart.limits),
+        "range": list(chart.summary.full),
+        "fitted": list(chart.summary.fitted),
+        "quantiles": _packed_fields(chart.summary.quantiles),
+        "coding": _packed_fields(coding),
         "overview": {
             "steps": list(chart.overview_steps),
-            "codes": tiles.encode(chart.overview, chart.limits).tobytes(),
+            "codes": coding.encode(chart.overview).tobytes(),
         },
         "sampled_above": tiles.SAMPLES if chart.data.needs_sampling else None,
         "filled_color": None if chart.data.filled is None else FILLED_COLOR,
-        "histogram": packed(chart.histogram, "<f4"),
         "notices": [_shortened(notice, _LONGEST_NOTICE) for notice in chart.notices],
         "columns": None,
         **axes,
         "clusters": clusters,
     }
+
+
+def _packed_fields(table: Quantiles | Coding) -> dict[str, bytes]:
+    return {name: packed(column, "<f8") for name, column in vars(table).items()}
 
 
 def _shortened(text: str, length: int = _LONGEST_TEXT) -> str:
@@ -86,7 +93,7 @@ def _legend(strip: Strip) -> dict[str, Any]:
     }
 
 
-def _clusters(chart: Chart, blocks: Blocks, room: int) -> dict[str, Any]:
+def _clusters(chart: Chart, coding: Coding, blocks: Blocks, room: int) -> dict[str, Any]:
     count, has_room = len(blocks.names), 8 * blocks.between.size <= room
     silhouette = None
     if blocks.silhouette is not None:
@@ -101,13 +108,13 @@ def _clusters(chart: Chart, blocks: Blocks, room: int) -> dict[str, Any]:
         "aggregation": blocks.aggregation,
         "estimated": blocks.estimated,
         "between": packed(blocks.between, "<f8") if has_room else None,
-        "overview": None if has_room else _aggregates(chart, math.isqrt(room)),
+        "overview": None if has_room else _aggregates(chart, coding, math.isqrt(room)),
         "silhouette": silhouette,
     }
 
 
-def _aggregates(chart: Chart, cells: int) -> dict[str, Any]:
+def _aggregates(chart: Chart, coding: Coding, cells: int) -> dict[str, Any]:
     everything, step = range(len(chart.rows)), -(-len(chart.rows) // cells)
     values = chart.aggregates(everything, everything, (step, step))
-    codes = tiles.encode(values[np.triu_indices(len(values))], chart.limits)
+    codes = coding.encode(values[np.triu_indices(len(values))])
     return {"steps": [step, step], "codes": codes.tobytes()}

@@ -8,7 +8,7 @@ import numpy as np
 
 from seriwidget.core.arrays import Indices, frozen
 from seriwidget.core.errors import InputError, choose
-from seriwidget.core.options import check_interval, check_seed
+from seriwidget.core.options import check_seed
 from seriwidget.core.progress import stage, task
 from seriwidget.data.indices import as_order, carried_order
 from seriwidget.data.names import earlier_indices
@@ -38,7 +38,6 @@ class MatrixRecipe:
     options: Mapping[str, Any] = field(default_factory=dict)
     seed: int | None = 0
     given: tuple[Indices | None, ...] = (None, None)
-    limits: tuple[float, float] | None = None
     #: What the chosen name stood for at the time. A user may register it anew.
     registered: Method | None = field(init=False)
 
@@ -70,11 +69,6 @@ class MatrixRecipe:
         """Apply changes. What is named must fit; what is not named gives way if it does not."""
         recipe = self._with_data(changes) if changes.keys() & {"data", "correlation"} else self
         recipe = recipe._with_method(changes)._with_orders(changes)
-        if "limits" in changes:
-            limits = changes["limits"]
-            recipe = replace(
-                recipe, limits=limits if limits is None else check_interval("limits", limits)
-            )
         if str(changes.get("method")).casefold() == GIVEN and recipe.method != GIVEN:
             raise InputError(
                 f"method={GIVEN!r} shows an assigned order. Assign row_order or column_order."
@@ -179,14 +173,5 @@ def _chart(recipe: MatrixRecipe, found: _Found) -> Chart:
     grid, symmetric = recipe.data, bool(recipe.data.dissimilarity)
     rows = axis(0, grid.table.rows)
     columns = rows if symmetric else axis(1, grid.table.columns)
-    limits = recipe.limits or grid.limits
-    return Chart(
-        grid,
-        "correlation" if symmetric else "value",
-        recipe.method,
-        rows,
-        columns,
-        limits,
-        tiles.histogram(grid, limits, symmetric),
-        *tiles.reduced(grid, rows.order, None if symmetric else columns.order),
-    )
+    overview = tiles.reduced(grid, rows.order, None if symmetric else columns.order)
+    return Chart(grid, recipe.method, rows, columns, grid.summary, *overview)

@@ -9,7 +9,10 @@ from numpy.typing import ArrayLike, NDArray
 
 from seriwidget.core.errors import InputError, choose
 from seriwidget.core.options import check_interval, check_real
-from seriwidget.shading.palettes import FILLED_COLOR, PALETTES, palette_name, rgb_along
+from seriwidget.shading.colormaps import Palette, as_palette, stops_of
+from seriwidget.shading.contrast import Limits
+from seriwidget.shading.palettes import FILLED_COLOR, rgb_along
+from seriwidget.shading.summary import Summary
 from seriwidget.shading.transforms import TRANSFORMS, shade
 
 Shape: TypeAlias = tuple[int, int]
@@ -26,7 +29,9 @@ class View:
     power: float = 2.0
     threshold: float | None = None
     scale: float | None = None
-    palette: str = "blues"
+    palette: Palette = "blues"
+    contrast: str = "auto"
+    limits: Limits | None = None
     upper: str = "values"
     lower: str = "clusters"
     viewport: Viewport | None = None
@@ -38,13 +43,19 @@ class View:
             **{name: CHECKS[name](v, shape) for name, v in settings.items() if v is not None}
         )
 
-    def colors(
-        self, values: ArrayLike, limits: tuple[float, float], polarity: str = "low"
-    ) -> NDArray[np.uint8]:
+    def ends(self, summary: Summary) -> Limits:
+        """Return the values at the ends of the colour scale. Ranks need no fitting."""
+        is_fitted = self.contrast == "auto" and self.transform != "rank"
+        return self.limits or (summary.fitted if is_fitted else summary.full)
+
+    def colors(self, values: ArrayLike, summary: Summary) -> NDArray[np.uint8]:
         """Return the RGB colour of each value. NaN stands for a missing value that was filled."""
+        ends = self.ends(summary)
+        # Only the user's own limits clamp: a threshold must work beyond the fitted ones too.
+        clamped = np.clip(np.asarray(values, np.float64), *(self.limits or summary.full))
         settings = self.transform, self.power, self.threshold, self.scale
-        shades = shade(values, limits, polarity, *settings)
-        rgb = rgb_along(PALETTES[self.palette], np.nan_to_num(shades))
+        shades = shade(clamped, ends, summary.polarity(ends), *settings, summary.quantiles)
+        rgb = rgb_along(stops_of(self.palette), np.nan_to_num(shades))
         rgb[np.isnan(values)] = rgb_along([FILLED_COLOR], 0.0)
         return rgb
 
@@ -73,7 +84,9 @@ CHECKS: dict[str, Callable[[Any, Shape], Any]] = {
     "power": lambda value, _: check_real("power", value, 0),
     "threshold": lambda value, _: check_real("threshold", value),
     "scale": lambda value, _: check_real("scale", value, 0),
-    "palette": lambda value, _: palette_name(value),
+    "palette": lambda value, _: as_palette(value),
+    "contrast": lambda value, _: choose("contrast", value, ("auto", "full")),
+    "limits": lambda value, _: check_interval("limits", value),
     "upper": lambda value, _: choose("choice for upper", str(value), _TRIANGLES),
     "lower": lambda value, _: choose("choice for lower", str(value), _TRIANGLES),
     "viewport": _check_viewport,

@@ -7,7 +7,6 @@ from importlib.resources import files
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from seriwidget.core.errors import choose
 from seriwidget.shading.hcl import hcl_to_hex
 
 _STOPS = 33
@@ -61,12 +60,6 @@ DIVERGING = {
 }
 PALETTES = SEQUENTIAL | DIVERGING
 SIGNED_PALETTE = "blue-red"
-
-
-def palette_name(name: object) -> str:
-    """Return a palette's name as `PALETTES` spells it, or suggest the nearest."""
-    american = str(name).casefold() in ("gray", "grays", "greys")
-    return choose("palette", "grey" if american else name, PALETTES)
 
 
 def rgb_of(colors: Sequence[str]) -> NDArray[np.uint8]:

@@ -1,4 +1,4 @@
-"""Reduce parts of a reordered matrix to the 16-bit codes that the browser colours."""
+"""Reduce parts of a reordered matrix to the means of their cells."""
 
 from collections.abc import Callable
 from functools import partial
@@ -10,15 +10,12 @@ from numpy.typing import NDArray
 from seriwidget.core.arrays import Floats, Indices, bands
 from seriwidget.core.progress import checkpoint
 from seriwidget.data.dissimilarity import Dissimilarity
-from seriwidget.data.sampling import sample
 from seriwidget.data.stores import pick
 
 TILE_SIZE = 256
 OVERVIEW_SIZE = 1024
 #: The rows, and the columns, that a sampled cell averages.
 SAMPLES = 3
-_TOP_CODE = 65534
-_HISTOGRAM_BINS = 96
 
 #: The rows and the columns that one cell stands for.
 Steps: TypeAlias = tuple[int, int]
@@ -41,18 +38,6 @@ class Values(Protocol):
 
     def block(self, rows: Indices, columns: Indices, *, rough: bool = False) -> Floats:
         """Return a copy of the values in these rows and columns; if `rough`, to eight digits."""
-
-
-def encode(values: Floats, limits: tuple[float, float]) -> NDArray[np.uint16]:
-    """Spread the values between `limits` over the codes, and clamp the rest. NaN has its own."""
-    low, high = limits
-    codes = np.clip(values, low, high, dtype=np.float64)  # A copy, which is then worked in place.
-    codes -= low
-    codes /= high - low
-    codes *= _TOP_CODE
-    np.rint(codes, out=codes)
-    np.fmin(codes, _TOP_CODE + 1, out=codes)  # This changes only NaN.
-    return np.asarray(codes, "<u2")
 
 
 def is_sampled(d: Values, step: int) -> bool:
@@ -148,17 +133,3 @@ def _triangle(d: Values, order: Indices, step: int) -> Floats:
         means = cell_means(d, order[band], order[band.start :], step)
         rows.extend(row[i:] for i, row in enumerate(means))
     return np.concatenate(rows)
-
-
-def histogram(d: Values, limits: tuple[float, float], symmetric: bool = True) -> Floats:
-    """Return the share of values in each bin, from a fixed sample if there are many.
-
-    A symmetric matrix counts each pair once. Filled cells do not count.
-    """
-    rows, columns = (sample(size, OVERVIEW_SIZE, np.random.default_rng(0)) for size in d.shape)
-    counted = rows[:, None] < columns if symmetric else np.ones((len(rows), len(columns)), bool)
-    if d.filled is not None:
-        counted &= ~pick(d.filled, rows, columns)
-    values = d.subset(rows).matrix if isinstance(d, Dissimilarity) else d.block(rows, columns)
-    bins = encode(values[counted], limits).astype(np.int64) * _HISTOGRAM_BINS // (_TOP_CODE + 1)
-    return np.bincount(bins, minlength=_HISTOGRAM_BINS) / max(len(bins), 1)

@@ -1,11 +1,12 @@
-"""The palette transforms of Hahsler and Hornik's Table 1. The front end holds a twin."""
+"""The palette transforms of Hahsler and Hornik's Table 1, and ranks. The front end has a twin."""
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from seriwidget.core.arrays import Floats
+from seriwidget.shading.quantiles import Quantiles
 
-TRANSFORMS = ("linear", "power", "threshold", "logistic")
+TRANSFORMS = ("linear", "power", "threshold", "logistic", "rank")
 
 
 def intensity(
@@ -43,19 +44,29 @@ def shade(
     power: float,
     threshold: float | None,
     scale: float | None,
+    quantiles: Quantiles | None = None,
 ) -> Floats:
     """Return each value's place along the palette, from 0 to 1.
 
     With "low" polarity that is its intensity. "high" is the mirror image, in which large values
     are intense. "signed" treats the values' sizes so, on either side of the palette's middle.
-    A value beyond the limits looks like the limit, as it does once it is a code.
+    The rank transform needs the `quantiles`.
     """
     low, high = limits
-    v = np.clip(np.asarray(values, dtype=np.float64), low, high)
-    if polarity == "low":
-        return intensity(v, limits, transform, power, threshold, scale)
-    mirrored = None if threshold is None else -threshold
-    if polarity == "high":
-        return intensity(-v, (-high, -low), transform, power, mirrored, scale)
-    sizes = intensity(-np.abs(v), (min(low, -high), 0), transform, power, mirrored, scale)
-    return np.asarray((1 + np.sign(v) * sizes) / 2)
+    v = np.asarray(values, dtype=np.float64)
+    # Measured so that the most intense value is the least, as with dissimilarities.
+    weakness, ends = {
+        "low": (v, limits),
+        "high": (-v, (-high, -low)),
+        "signed": (-np.abs(v), (min(low, -high), 0.0)),
+    }[polarity]
+    if polarity != "low" and threshold is not None:
+        threshold = -threshold
+    if transform == "rank":
+        assert quantiles
+        sign = 1 if polarity == "low" else -1
+        first, last = quantiles.share_stronger(sign * np.array(ends), polarity)
+        if first < last:  # Else there is only one rank between the limits.
+            weakness, ends = quantiles.share_stronger(v, polarity), (first, last)
+    strength = intensity(weakness, ends, transform, power, threshold, scale)
+    return np.asarray((1 + np.sign(v) * strength) / 2) if polarity == "signed" else strength

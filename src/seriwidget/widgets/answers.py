@@ -11,7 +11,8 @@ from seriwidget.picture.axis import Axis
 from seriwidget.picture.chart import Chart
 from seriwidget.picture.objects import RUN_SIZE, objects_of
 from seriwidget.picture.packing import packed
-from seriwidget.shading.tiles import TILE_SIZE, encode
+from seriwidget.shading.codes import Coding
+from seriwidget.shading.tiles import TILE_SIZE
 
 Message: TypeAlias = Mapping[str, Any]
 
@@ -27,6 +28,7 @@ class Source:
 
     version: int
     chart: Chart
+    coding: Coding
     _tiles: dict[object, Message] = field(default_factory=dict)
 
     def answer(self, request: Message) -> Message:
@@ -56,7 +58,7 @@ class Source:
         reduce = chart.aggregates if self._wants_aggregates(request) else chart.means
         key = (reduce.__name__, rows, columns, *steps)
         if not (tile := self._tiles.pop(key, None)):
-            codes = encode(reduce(rows, columns, (steps[0], steps[1])), chart.limits)
+            codes = self.coding.encode(reduce(rows, columns, (steps[0], steps[1])))
             tile = {"rows": codes.shape[0], "columns": codes.shape[1], "codes": codes.tobytes()}
         self._tiles[key] = tile  # A dict keeps the order of insertion, so the first is the stalest.
         if len(self._tiles) > CACHED_TILES:

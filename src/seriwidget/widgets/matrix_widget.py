@@ -8,7 +8,8 @@ from seriwidget.export.tables import write_matrix_table
 from seriwidget.picture.two_mode import DEFAULT_METHOD, MatrixPicture, MatrixRecipe, develop_matrix
 from seriwidget.picture.view import View
 from seriwidget.seriation.registry import Method
-from seriwidget.shading.palettes import DIVERGING, SIGNED_PALETTE
+from seriwidget.shading.contrast import Limits
+from seriwidget.shading.palettes import DIVERGING, PALETTES, SIGNED_PALETTE
 from seriwidget.widgets.reordering import ReorderingMatrix
 from seriwidget.widgets.shaded_matrix import selection_trait
 from seriwidget.widgets.traits import Derived, refusing
@@ -32,7 +33,7 @@ class MatrixWidget(ReorderingMatrix[MatrixRecipe, MatrixPicture]):
     ----------
     correlation : bool or None
         Whether the data are correlations, which get one order from sqrt(2 (1 - r)) and a scale
-        from -1 to 1. None says yes to a symmetric matrix within that range with a unit diagonal.
+        centred on 0. None says yes to a symmetric matrix within [-1, 1] with a unit diagonal.
     options : dict
         The method's own, such as `{"scale": "columns"}`. Choosing another method drops them.
     seed : int or None
@@ -41,10 +42,13 @@ class MatrixWidget(ReorderingMatrix[MatrixRecipe, MatrixPicture]):
         The index at each position. Assign one to show it, or None to go back.
     selection, column_selection : ndarray of int
         The selected rows and columns. Correlations have only `selection`.
+    contrast : {"auto", "full"}
+        "auto" leaves outliers out of the colour scale; "full" spans all values, or -1 to 1.
     limits : (float, float) or None
         The ends of the colour scale. If 0 lies between them, it is the palette's middle.
-    palette : str
-        Those of `SeriationWidget`, or "blue-red", "purple-green" or "brown-teal".
+    palette : str, list of colours or Matplotlib colour map
+        Those of `SeriationWidget`, or "blue-red", "purple-green" or "brown-teal". A list runs
+        from the smallest value to the largest.
     transform, power, threshold, scale
         As in `SeriationWidget`, but bringing out large values: signed ones by their size.
     viewport, height
@@ -72,14 +76,16 @@ class MatrixWidget(ReorderingMatrix[MatrixRecipe, MatrixPicture]):
     row_order = Derived(lambda w: w._shown().chart.rows.order)
     column_order = Derived(lambda w: w._shown().chart.columns.order)
     method = Derived(lambda w: w._recipe.method).tag(sync=True)
-    limits = Derived(lambda w: w._recipe.limits).tag(sync=True)
     column_selection = selection_trait(axis=1)
 
     def __init__(self, data: Any, method: str = DEFAULT_METHOD, **traits: Any) -> None:
         with refusing():
             recipe = MatrixRecipe.of(data, method=method, **self._take_choices(traits))
-        palette = SIGNED_PALETTE if _is_signed(recipe) else View.palette
+            limits = View.checked(recipe.data.shape, limits=traits.get("limits")).limits
+        self._signed = _is_signed(recipe, limits)
+        palette = SIGNED_PALETTE if self._signed else View.palette
         super().__init__(recipe, **{"palette": palette, **traits})
+        self.observe(self._suit_palette, "limits")
 
     @property
     def row_linkage(self) -> Floats | None:
@@ -109,14 +115,20 @@ class MatrixWidget(ReorderingMatrix[MatrixRecipe, MatrixPicture]):
 
     def _fit_view(self, old: MatrixRecipe) -> None:
         super()._fit_view(old)
-        signed = _is_signed(self._recipe)
-        if signed != _is_signed(old) and signed != (self.palette in DIVERGING):
+        self._suit_palette()
+
+    def _suit_palette(self, _: object = None) -> None:
+        """Change to a diverging palette when 0 enters the scale, and back when it leaves."""
+        was_signed, signed = self._signed, _is_signed(self._recipe, self.limits)
+        self._signed = signed
+        is_ours = isinstance(self.palette, str) and self.palette in PALETTES
+        if is_ours and signed != was_signed and signed != (self.palette in DIVERGING):
             self.palette = SIGNED_PALETTE if signed else View.palette
 
     def _write_table(self, file: BinaryIO, table: str) -> None:
         write_matrix_table(file, table, self._shown().chart, self._selections())
 
 
-def _is_signed(recipe: MatrixRecipe) -> bool:
-    low, high = recipe.limits or recipe.data.limits
+def _is_signed(recipe: MatrixRecipe, limits: Limits | None) -> bool:
+    low, high = limits or recipe.data.limits
     return low < 0 < high

@@ -13,11 +13,13 @@ from seriwidget.core.errors import choose
 from seriwidget.core.hosts import has_audience
 from seriwidget.data.names import earlier_indices
 from seriwidget.picture.chart import Chart
+from seriwidget.picture.view import View
 from seriwidget.seriation.registry import Method
 from seriwidget.widgets.exports import ExportingMatrix
 from seriwidget.widgets.jobs import status
 from seriwidget.widgets.traits import Derived, refusing, same
 
+_SCALE = ("contrast", "limits")
 _PATIENCE = 0.3  # Seconds to wait for the first picture before showing progress instead.
 
 
@@ -98,7 +100,7 @@ class ReorderingMatrix(ExportingMatrix, Generic[_Recipe, _Picture]):
         return {name: traits.pop(name) for name in cls._derived() if name in traits}
 
     def update(self, **changes: Any) -> None:
-        """Change several of the data, its orders, the limits and the methods at once.
+        """Change several of the data, its orders, the colour scale and the methods at once.
 
         Examples
         --------
@@ -111,11 +113,16 @@ class ReorderingMatrix(ExportingMatrix, Generic[_Recipe, _Picture]):
         with ExitStack() as stack:
             # The lock keeps a request of the browser's from being met, and then overwritten.
             with self._jobs.lock, refusing():
-                changes = {choose("setting", n, self._derived()): v for n, v in changes.items()}
+                known = [*self._derived(), *_SCALE]
+                changes = {choose("setting", n, known): v for n, v in changes.items()}
+                scale = {name: changes.pop(name) for name in _SCALE if name in changes}
+                view = View.checked(self._shape(), **scale)
                 recipe = self._recipe.revised(changes)
                 stack.enter_context(self._ahead_of_browser(changes))
             previous = self._picture
             self._jobs.run(lambda: self._develop(recipe, previous), self._show)
+        for name in scale:
+            setattr(self, name, getattr(view, name))
 
     @contextmanager
     def _ahead_of_browser(self, changes: Mapping[str, Any]) -> Iterator[None]:
@@ -212,14 +219,14 @@ class ReorderingMatrix(ExportingMatrix, Generic[_Recipe, _Picture]):
 
     def _show(self, picture: _Picture) -> None:
         """Make `picture` the one shown, and then tell the observers what changed."""
-        scene = self._pack(picture.chart)
+        source, scene = self._pack(picture.chart)
         unknown = () if self._picture else self._ORDERS
         before = {n: None if n in unknown else getattr(self, n) for n in self._derived()}
         old_recipe, self._recipe, self._picture = self._recipe, picture.recipe, picture
         self._methods = self._menu()
         steps: list[Callable[[], None]] = [
             partial(self._fit_view, old_recipe),
-            partial(self._present, picture.chart, scene),
+            partial(self._present, source, scene),
             self._withdraw_request,
             *(partial(self._announce, name, old) for name, old in before.items()),
         ]

@@ -48,15 +48,18 @@ class SeriationWidget(ReorderingMatrix[Recipe, Picture]):
         As in `arrange`. `method` reads "given" while an assigned order is shown.
     order : ndarray of int
         The index of the object at each position. Assign one to show it, or None to go back.
-    transform : {"linear", "power", "threshold", "logistic"}
-        How values become shades.
+    transform : {"linear", "power", "threshold", "logistic", "rank"}
+        How values become shades. "rank" goes by quantile, for values of very different sizes.
     power, threshold, scale : float
         The transforms' p, t and s. None puts t mid-range and makes s a tenth of the range.
-    palette : str
+    palette : str, list of colours or Matplotlib colour map
         "blues", "grey", "greens", "reds", "purples", "heat", "viridis", "magma", "inferno",
-        "plasma" or "cividis", or one of `MatrixWidget`'s diverging ones.
+        "plasma" or "cividis", one of `MatrixWidget`'s diverging ones, or any of Matplotlib's
+        names. A list runs from far to close.
+    contrast : {"auto", "full"}
+        "auto" fits the colour scale to where the values lie; "full" runs from 0 to the largest.
     limits : (float, float) or None
-        The values at the ends of the colour scale; by default 0 and the largest.
+        The values at the ends of the colour scale. They overrule `contrast`.
     upper, lower : {"values", "clusters", "none"}
         What each triangle shows.
     selection : ndarray of int
@@ -96,7 +99,6 @@ class SeriationWidget(ReorderingMatrix[Recipe, Picture]):
     method = Derived(lambda w: w._recipe.method).tag(sync=True)
     cluster_method = Derived(lambda w: w._recipe.plan.cluster_method).tag(sync=True)
     aggregation = Derived(lambda w: w._recipe.plan.aggregation).tag(sync=True)
-    limits = Derived(lambda w: w._recipe.limits).tag(sync=True)
 
     def __init__(
         self,

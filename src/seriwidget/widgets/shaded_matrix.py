@@ -18,6 +18,8 @@ from seriwidget.picture.chart import Chart
 from seriwidget.picture.scene import scene_of
 from seriwidget.picture.selection import indices_in, is_scattered, selected_of
 from seriwidget.picture.view import CHECKS, View
+from seriwidget.shading.codes import Coding
+from seriwidget.shading.colormaps import portable
 from seriwidget.shading.palettes import PALETTES
 from seriwidget.widgets.answers import Source
 from seriwidget.widgets.jobs import Jobs, failure, status
@@ -61,7 +63,9 @@ class ShadedMatrix(anywidget.AnyWidget):
     power = _view_trait("power")
     threshold = _view_trait("threshold")
     scale = _view_trait("scale")
-    palette = _view_trait("palette")
+    palette = _view_trait("palette").tag(to_json=lambda palette, _: portable(palette))
+    contrast = _view_trait("contrast")
+    limits = _view_trait("limits")
     upper = _view_trait("upper")
     lower = _view_trait("lower")
     viewport = _view_trait("viewport")
@@ -93,6 +97,7 @@ class ShadedMatrix(anywidget.AnyWidget):
         belongs_to_cell(self)
         self.on_msg(self._receive)
         self.observe(self._follow_selection, [*self._SELECTIONS, "viewport"])
+        self.observe(self._follow_limits, "limits")
 
     def _shape(self) -> tuple[int, int]:
         raise NotImplementedError
@@ -106,14 +111,23 @@ class ShadedMatrix(anywidget.AnyWidget):
     def _selections(self) -> list[Indices]:
         return [getattr(self, name) for name in self._SELECTIONS]
 
-    def _pack(self, chart: Chart) -> dict[str, Any]:
-        """Make the next scene. This may fail, and so changes nothing."""
-        return scene_of(chart, self._scene["version"] + 1 if self._scene else 1)
+    def _pack(self, chart: Chart) -> tuple[Source, dict[str, Any]]:
+        """Make the next scene, and its source of tiles. This may fail, and so changes nothing."""
+        version = self._scene["version"] + 1 if self._scene else 1
+        coding = Coding.of(chart.summary, self.limits)
+        return Source(version, chart, coding), scene_of(chart, coding, version)
 
-    def _present(self, chart: Chart, scene: dict[str, Any]) -> None:
-        self._tiles.source = Source(scene["version"], chart)
+    def _present(self, source: Source, scene: dict[str, Any]) -> None:
+        self._tiles.source = source
         self._send_selection()
         self._scene = scene
+
+    def _follow_limits(self, _: object) -> None:
+        """Send the values anew if their codes are too coarse for the limits, or fall short."""
+        with self._jobs.lock:
+            source = self._tiles.source
+            if source and self.limits and not source.coding.resolves(self.limits):
+                self._present(*self._pack(source.chart))
 
     def _follow_selection(self, change: Mapping[str, Any]) -> None:
         if change["name"] != "viewport" or is_scattered(self._selections()):

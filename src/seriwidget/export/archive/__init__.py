@@ -6,7 +6,7 @@ import stat
 import struct
 import zlib
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from pathlib import Path
 from tokenize import TokenError
 from typing import Any, BinaryIO
@@ -26,8 +26,9 @@ from seriwidget.export.archive.checks import check_content, check_unpacked_size
 from seriwidget.export.archive.forms import put_together, take_apart
 from seriwidget.export.archive.members import MORE_MEMORY, read_array, write_arrays
 from seriwidget.export.archive.values import from_json, to_json
+from seriwidget.export.archive.view import view_from_json, view_to_json
 from seriwidget.picture.picture import Picture
-from seriwidget.picture.view import CHECKS, View
+from seriwidget.picture.view import View
 from seriwidget.seriation.trees import check_linkage
 
 #: Raise it only if older releases would misread a file. They skip what they do not know.
@@ -76,7 +77,7 @@ def write_archive(file: BinaryIO, picture: Picture, view: View, more: Mapping[st
         "method": recipe.method,
         **{key: getattr(recipe.plan, key) for key in _PLAN},
         "tree": layout.linkage is not None,
-        "view": {**asdict(view), "limits": recipe.limits, "height": more["height"]},
+        "view": {**view_to_json(view), "height": more["height"]},
     }
     optional = {"codes": partition and partition.codes, "linkage": layout.linkage}
     arrays = {
@@ -148,7 +149,7 @@ def _read(archive: ZipFile, manifest: dict[str, Any]) -> Saved:
         },
         **{key: read_array(archive, key) for key in ("order", "selection")},
         **{key: manifest[key] for key in _PLAN},
-        **{k: v for k, v in manifest["view"].items() if k in (*CHECKS, "limits", "height")},
+        **view_from_json(manifest["view"]),
     }
     if labels := [from_json(label) for label in manifest["labels"] or ()]:
         settings["labels"] = Column(

@@ -145,8 +145,9 @@ class App(ipywidgets.VBox):  # type: ignore[misc]
 
     def _show(self, choice: str, opened: _Opened) -> None:
         d, matrix = opened.data, self.explorer.matrix
-        matrix.selection, matrix.viewport, matrix.threshold, matrix.scale = [], None, None, None
-        fresh = {"method": "auto", "cluster_method": "auto", "limits": None, "clustering": "pam"}
+        matrix.selection, matrix.viewport = [], None
+        matrix.threshold = matrix.scale = matrix.limits = None
+        fresh = {"method": "auto", "cluster_method": "auto", "clustering": "pam"}
         changes = {**fresh, "data": d, "annotations": d.annotations, "colors": None, "k": opened.k}
         self.explorer._session.change(changes, wait=False)
         self._describe(opened, choice)

@@ -110,8 +110,8 @@ class ComparePanel(Panel[Comparison]):
 
     def _card(self, name: str, trial: Trial, best: dict[str, float]) -> Node:
         session = self.session
-        limits = (session.picture or trial.picture).limits
-        png = encode_png(session.view.colors(trial.thumbnail, limits))
+        summary = (session.picture or trial.picture).chart.summary
+        png = encode_png(session.view.colors(trial.thumbnail, summary))
         figures = [
             node(
                 "span.figure",

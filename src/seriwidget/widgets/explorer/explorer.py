@@ -35,7 +35,7 @@ _MAP = ("map_method", "map_grid", "map_alpha", "map_path")
 _OWN = ("k", "clustering", "classes", *_MAP)
 _ORDERING = (
     *("data", "labels", "colors", "annotations", "order", "seed"),
-    *("method", "cluster_method", "aggregation", "limits"),
+    *("method", "cluster_method", "aggregation"),
 )
 _LOOKS = (*CHECKS, "selection", "height")
 
@@ -99,10 +99,11 @@ class Explorer(ipywidgets.Box):  # type: ignore[misc]
     map_method, map_grid, map_alpha, map_path = map(_of_map, _MAP)
 
     data, labels, colors, annotations, order, seed = map(_of_matrix, _ORDERING[:6])
-    method, cluster_method, aggregation, limits = map(_of_matrix, _ORDERING[6:])
+    method, cluster_method, aggregation = map(_of_matrix, _ORDERING[6:])
     transform, power, threshold, scale = map(
         _of_matrix, ("transform", "power", "threshold", "scale")
     )
+    contrast, limits = map(_of_matrix, ("contrast", "limits"))
     palette, upper, lower = map(_of_matrix, ("palette", "upper", "lower"))
     viewport, selection, height = map(_of_matrix, ("viewport", "selection", "height"))
 

@@ -11,7 +11,7 @@ from seriwidget.core.progress import stage
 from seriwidget.data.dissimilarity import Dissimilarity
 from seriwidget.picture.picture import Picture, develop
 from seriwidget.picture.recipe import Recipe
-from seriwidget.picture.view import View
+from seriwidget.picture.view import CHECKS, View
 from seriwidget.widgets.explorer.history import History, Origin, Step
 from seriwidget.widgets.explorer.projection import MapSettings
 from seriwidget.widgets.explorer.repairs import Repair
@@ -19,7 +19,7 @@ from seriwidget.widgets.explorer.sample import Sample
 from seriwidget.widgets.seriation_widget import SeriationWidget
 
 _Outcome: TypeAlias = tuple[Recipe, History]
-_SHOWN_IN_VIEWS = ["selection", "palette", "transform", "power", "threshold", "scale"]
+_SHOWN_IN_VIEWS = ["selection", *(CHECKS.keys() - {"upper", "lower", "viewport"})]
 
 
 class Session:
