@@ -163,6 +163,11 @@ def test_masks_colours_and_weights_are_matched_by_name():
     np.testing.assert_allclose(weighted.matrix[0], abs(FRAME["z"] - FRAME["z"].iloc[0]))
 
 
+def test_a_polars_table_of_mixed_features_has_names_to_match():
+    table = pl.DataFrame({"patient": NAMES, "x": range(SIZE), "sex": [*"fm"] * (SIZE // 2)})
+    assert widget(table, META, metric="gower").labels.tolist() == WARDS
+
+
 def test_an_arrow_table_keeps_the_index_of_the_frame_it_came_from():
     frame = FRAME.set_axis(SHUFFLE + 500)
     d = sw.Dissimilarity.from_features(pa.table(frame))

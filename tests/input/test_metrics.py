@@ -114,6 +114,7 @@ CHANGES = {
     "vast": lambda X: X * 1e15,
     "columns rescaled": lambda X: X * np.logspace(-6, 6, X.shape[1]),
     "shifted": lambda X: X + 1e6,
+    "one column shifted": lambda X: X + np.eye(1, X.shape[1], 2) * 1e7,
     "signed": lambda X: X - 0.9,
     "empty rows": with_empty_rows,
 }

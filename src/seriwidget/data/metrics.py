@@ -69,13 +69,15 @@ def feature_store(
             raise InputError(f"The gower metric takes no options. Remove {', '.join(options)}.")
         table, measure, dtype = gower_table(data), gower, None
     elif is_sparse(data):
-        table, measure, dtype = _sparse_table(data), partial(measures.sparse, metric), data.dtype
+        from seriwidget.data.sparse import measure_sparse  # Loads Numba and scikit-learn.
+
+        table, measure, dtype = _sparse_table(data), partial(measure_sparse, metric), data.dtype
     else:
         table = _dense_table(data)
         if is_default:
             refuse_linkage(table)
         options = with_scales(table, headings, metric, options)
-        measure, dtype = partial(measures.dense, metric, options), table.dtype
+        measure, dtype = partial(measures.measure_dense, metric, options), table.dtype
     if names is None and (is_pandas(data, "DataFrame") or is_pandas(data, "Series")):
         names = index_names(data.index)
     store = FeatureStore(table, measure, metric, options, dtype, as_names(names, table.shape[0]))

@@ -80,8 +80,9 @@ def require_rows(
     else:
         fault = f"repeats {listing([repr(k) for k, n in counts.items() if n > 1 and k in known])}"
     raise InputError(
-        f"The {what} are matched by name, but {holder} {fault}. List each name once, with None "
-        f"where its value is unknown, or {by_position} to match by position."
+        f"The {what} are matched by name, but {holder} {fault}. List each name once, as the "
+        f"objects spell it, with None where its value is unknown. If the values are in the "
+        f"objects' order already, {by_position}."
     )
 
 

@@ -71,7 +71,8 @@ def as_pandas(data: Any, categorical: bool = False) -> Any:
     """Return a Polars or Arrow table as a DataFrame, and anything else as it is.
 
     Those have no index, so a first column of text before columns of numbers gives the names.
-    For a metric that compares categories, `categorical` keeps them and their order.
+    For a metric that compares categories, `categorical` keeps them and their order. A first
+    column of distinct texts then gives the names before other text too, and stays a feature.
     """
     if categorical and isinstance(data, Mapping):
         return {heading: _for_pandas(column, True) for heading, column in data.items()}
@@ -84,11 +85,13 @@ def as_pandas(data: Any, categorical: bool = False) -> Any:
     if index := [h for h in written.get("index_columns", ()) if isinstance(h, str) and h in frame]:
         return frame.set_index(index)
     numeric = [holds_numbers(column) for _, column in frame.items()]
-    if len(numeric) < 2 or numeric[0] or not all(numeric[1:]):
+    if len(numeric) < 2 or numeric[0]:
         return frame
-    first = frame.iloc[:, 0]
-    is_feature = categorical and (ordered_categories(first) or not first.is_unique)
-    return frame if is_feature else frame.set_index(frame.columns[0])
+    first, before_numbers = frame.iloc[:, 0], all(numeric[1:])
+    if categorical and (ordered_categories(first) or not first.is_unique):
+        return frame
+    gives_names = before_numbers or (categorical and first.dtype.kind == "O")
+    return frame.set_index(frame.columns[0], drop=before_numbers) if gives_names else frame
 
 
 def _for_pandas(column: Any, categorical: bool) -> Any:
