@@ -54,11 +54,6 @@ def test_labels_are_matched_by_name(kind):
     assert widget(D, COLUMNS[kind]).labels.tolist() == WARDS
 
 
-def test_the_column_of_names_gets_no_strip():
-    legends = widget(D, annotations=META)._scene["rows"]["legends"]
-    assert [legend["name"] for legend in legends] == ["ward"]
-
-
 def test_every_entry_point_matches_by_name():
     assert np.array_equal(sw.arrange(D, META, "OLO").order, sw.arrange(D, WARDS, "OLO").order)
     assert repr(sw.diagnose(D, META)) == repr(sw.diagnose(D, WARDS))

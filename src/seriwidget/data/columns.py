@@ -25,7 +25,7 @@ class Column(list[Any]):
     names
         The objects that the values have been matched to, one for one.
     source
-        The values in their table's order, if matching has moved them.
+        The values in their table's order, if a column of names has matched them.
     """
 
     def __init__(

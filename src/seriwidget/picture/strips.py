@@ -54,8 +54,6 @@ def strips_of(annotations: Annotations) -> list[Strip]:
     strips: list[Strip] = []
     colors_used = ramps_used = 0
     for name, values in annotations.items():
-        if _are_the_names(values):
-            continue
         ramp = PALETTES[_RAMPS[ramps_used % len(_RAMPS)]][_INNER]
         if _are_measurements(values) and _ascend(getattr(values, "categories", None) or ()):
             numbers = np.array(values, dtype=np.float64)
@@ -75,14 +73,6 @@ def strips_of(annotations: Annotations) -> list[Strip]:
                 colors_used += len(texts)
             strips.append(CategoryStrip(name, codes, texts, colors))
     return strips
-
-
-def _are_the_names(column: Sequence[Any]) -> bool:
-    """Tell the column that a table was matched by, whose strip would say nothing."""
-    names = getattr(column, "names", None) or ()
-    if not names or not all(text_of(v) == name for v, name in zip(column, names, strict=True)):
-        return False
-    return len(set(names)) == len(names)
 
 
 def _ascend(numbers: Sequence[Any]) -> bool:
