@@ -11,7 +11,7 @@ export default function widget() {
     initialize({ model }: { model: Host }) {
       const lifetime = new AbortController();
       session = openSession(model, lifetime.signal);
-      watchKernel(model, lifetime.signal, () => session.transport.end());
+      watchKernel(model, lifetime.signal, (recorded) => session.transport.end(recorded));
       return () => lifetime.abort();
     },
     render({ el }: { el: HTMLElement }) {

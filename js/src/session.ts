@@ -21,7 +21,7 @@ export type Session = ReturnType<typeof openSession>;
 
 export function openSession(host: Host, lifetime: AbortSignal, offline?: Offline) {
   const transport = new Transport(host, lifetime);
-  const traits = bindTraits(host, lifetime, transport.gone);
+  const traits = bindTraits(host, lifetime, transport);
   // Wishes are forgotten with their scene, so there is one whenever a request goes out.
   const stores = openStores(transport, lifetime, () => scene.peek() as Scene, offline);
   const allStores = Object.values(stores);

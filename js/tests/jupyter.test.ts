@@ -37,6 +37,16 @@ test("a model from a saved notebook has no kernel", async () => {
   assert.equal((await setUp(false)).seen.endings, 1);
 });
 
+test("a host without a kernel is a record only if its models have no comm", async () => {
+  const endings: boolean[] = [];
+  for (const comm_live of [true, false]) {
+    const widget_manager = { get_model: async () => ({ comm_live }) };
+    const host = Object.assign(new FakeHost(), { widget_manager });
+    await watchKernel(host, new AbortController().signal, (recorded) => endings.push(recorded));
+  }
+  assert.deepEqual(endings, [true]);
+});
+
 test("a closed widget sends no more, and leaves no listener on the kernel", async () => {
   const { kernel, model, host, lifetime } = await setUp();
   host.emit("comm:close");

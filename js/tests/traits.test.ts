@@ -11,7 +11,12 @@ function setUp(t: TestContext) {
   const wait = (ms: number) => {
     for (let i = 0; i < ms; i++) t.mock.timers.tick(1);
   };
-  return { host, lifetime, wait, traits: bindTraits(host, lifetime.signal, signal(false)) };
+  return {
+    host,
+    lifetime,
+    wait,
+    traits: bindTraits(host, lifetime.signal, { gone: signal(false), recorded: signal(false) }),
+  };
 }
 
 test("a choice goes out at once, and Python can take it back at once", (t) => {

@@ -101,10 +101,11 @@ class Host:
         kernel = self._run(tab.page, name)
         tab.connect(next(self._runtime.rglob(f"kernel-{kernel}.json")))
 
-    def convert(self, name: str) -> None:
-        """Run the notebook of this name with nbconvert, which saves its outputs in it."""
-        command = [self._python, "-m", "nbconvert", "--execute", "--inplace", name]
+    def convert(self, name: str) -> Path:
+        """Run the notebook of this name with nbconvert, and return the page that it makes."""
+        command = [self._python, "-m", "nbconvert", "--execute", "--to", "html", name]
         subprocess.run(command, cwd=self.notebooks, env=self._environment(), check=True)
+        return (self.notebooks / name).with_suffix(".html")
 
     def _url(self, path: str) -> str:
         return f"http://127.0.0.1:{self._port}/{path}?token={self._token}"

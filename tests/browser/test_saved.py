@@ -27,8 +27,8 @@ sw.SeriationWidget([3, 4, 5], method="Slow")"""
 class SavedPlot(Plot):
     """The page of a widget in this process, whose traits say what to expect."""
 
-    def __init__(self, tab, widget):
-        super().__init__(tab)
+    def __init__(self, tab, widget, nth=0):
+        super().__init__(tab, nth=nth)
         self.widget = widget
         expect(self.root).to_have_attribute("data-pending", "0")
 
@@ -143,7 +143,3 @@ def test_a_saved_notebook_holds_a_slow_first_picture(host, browser):
         tab.until(is_saved, "a PNG in the notebook")
         expect(tab.page.locator(".seriwidget[data-version='1']")).to_have_count(1)
         tab.assert_quiet()
-
-    name = host.write(SLOW_PLOT)
-    host.convert(name)
-    assert picture_in(host.notebooks / name).startswith("iVBOR")

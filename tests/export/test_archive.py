@@ -59,7 +59,7 @@ WIDGETS = {
 def state_of(w):
     own = ("layout", "_scene", "_comm_id")
     state = {key: v for key, v in w.get_state().items() if key not in own}
-    state["_selected"] = state["_selected"]["rows"], list(w.selection)
+    state["_selected"] = w._selected["rows"], list(w.selection)
     scene = {key: v for key, v in w._scene.items() if key != "version"}
     labels = None if w.labels is None else w.labels.tolist()
     return state, scene, labels, w.colors, w.annotations, w.data.dtype, w.data.to_numpy().tolist()

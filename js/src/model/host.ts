@@ -22,6 +22,18 @@ export function unpack<T>(Typed: new (buffer: ArrayBuffer) => T, view: ArrayBuff
   return new Typed(new Uint8Array(view.buffer, view.byteOffset, view.byteLength).slice().buffer);
 }
 
+/** Read a trait whose buffers came joined into one. A page's own state has them in place. */
+export function splitTrait(value: unknown): unknown {
+  if (typeof value !== "object" || value === null || !("bytes" in value)) return value;
+  const { bytes, sizes, ...content } = value as { bytes: ArrayBufferView; sizes: number[] };
+  let end = bytes.byteOffset;
+  const buffers = sizes.map((size) => {
+    end += size;
+    return new DataView(bytes.buffer, end - size, size);
+  });
+  return joinBuffers(content, buffers);
+}
+
 /** Put each buffer back where Python left `{buffer: i}` for it. */
 export function joinBuffers(value: unknown, buffers: readonly DataView[]): unknown {
   if (typeof value !== "object" || value === null || ArrayBuffer.isView(value)) return value;

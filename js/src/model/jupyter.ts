@@ -30,19 +30,26 @@ const ENDINGS = ["restarting", "autorestarting", "dead"];
 export async function watchKernel(
   host: Host & { widget_manager?: Manager },
   lifetime: AbortSignal,
-  ended: () => void,
+  ended: (recorded: boolean) => void,
 ): Promise<void> {
   const manager = host.widget_manager;
-  if (!manager || !("kernel" in manager)) return;
+  if (!manager) return;
+  if (!("kernel" in manager)) {
+    // In a page that nbconvert made, the models have no comm either.
+    const model = await manager.get_model?.(host.get("_comm_id"))?.catch(() => {});
+    if (model?.comm_live === false) ended(true);
+    return;
+  }
   const { kernel } = manager;
+  const lose = () => ended(false);
   const check = () => {
-    if (kernel && ENDINGS.includes(kernel.status)) ended();
+    if (kernel && ENDINGS.includes(kernel.status)) lose();
   };
   kernel?.statusChanged.connect(check);
-  kernel?.disposed.connect(ended);
+  kernel?.disposed.connect(lose);
   onAbort(lifetime, () => {
     kernel?.statusChanged.disconnect(check);
-    kernel?.disposed.disconnect(ended);
+    kernel?.disposed.disconnect(lose);
   });
   check();
 
@@ -53,7 +60,7 @@ export async function watchKernel(
     model.comm_live = false;
   });
   // Such a model comes from the state that was saved in a notebook.
-  if (model.comm_live === false) ended();
+  if (model.comm_live === false) lose();
   else receiveDirectly(model);
 }
 

@@ -4,7 +4,7 @@ import { computed, type ReadonlySignal, type Signal, signal } from "@preact/sign
 import { debounce, throttle } from "../lifetime";
 import type { Span } from "../numbers";
 import type { Transform } from "../shading/transforms";
-import { type Host, listen } from "./host";
+import { type Host, listen, splitTrait } from "./host";
 import { GONE } from "./transport";
 import type {
   Format,
@@ -21,6 +21,7 @@ const SEND_INTERVAL = 100;
 /** A drag counts as over after this many ms without a move. */
 const SETTLE_DELAY = 300;
 
+export const IDLE: Status = { state: "idle", message: "", progress: null };
 const ABANDONED: Status = { state: "error", message: GONE, progress: null };
 
 export interface Trait<T> {
@@ -31,7 +32,11 @@ export interface Trait<T> {
 export type Traits = ReturnType<typeof bindTraits>;
 
 /** Once Python is `gone`, changes stay in the page. */
-export function bindTraits(host: Host, lifetime: AbortSignal, gone: ReadonlySignal<boolean>) {
+export function bindTraits(
+  host: Host,
+  lifetime: AbortSignal,
+  { gone, recorded }: Record<"gone" | "recorded", ReadonlySignal<boolean>>,
+) {
   function follow<T>(name: string): Signal<T> {
     const local = signal(host.get(name) as T);
     listen(host, lifetime, `change:${name}`, () => {
@@ -40,9 +45,14 @@ export function bindTraits(host: Host, lifetime: AbortSignal, gone: ReadonlySign
     return local;
   }
 
-  function whileAlive<T>(name: string, afterwards: T): ReadonlySignal<T> {
+  function binary<T>(name: string): ReadonlySignal<T> {
+    const sent = follow(name);
+    return computed(() => splitTrait(sent.value) as T);
+  }
+
+  function whileAlive<T>(name: string, afterwards: () => T): ReadonlySignal<T> {
     const sent = follow<T>(name);
-    return computed(() => (gone.value ? afterwards : sent.value));
+    return computed(() => (gone.value ? afterwards() : sent.value));
   }
 
   function write(name: string, value: unknown): void {
@@ -105,10 +115,10 @@ export function bindTraits(host: Host, lifetime: AbortSignal, gone: ReadonlySign
     height: follow<number | null>("height"),
     palettes: follow<Record<string, string[]>>("_palettes"),
     methods: follow<Method[]>("_methods"),
-    formats: whileAlive<Format[]>("_exports", []),
-    selected: follow<WireSelected | null>("_selected"),
-    status: whileAlive("_status", ABANDONED),
-    scene: follow<WireScene | null>("_scene"),
+    formats: whileAlive<Format[]>("_exports", () => []),
+    selected: binary<WireSelected | null>("_selected"),
+    status: whileAlive("_status", () => (recorded.value ? IDLE : ABANDONED)),
+    scene: binary<WireScene | null>("_scene"),
   };
 }
 

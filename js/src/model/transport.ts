@@ -10,6 +10,8 @@ export const GONE = "Python is gone. Run the notebook again for detail, other or
 export class Transport {
   /** True once the kernel that made the widget has ended. */
   readonly gone = signal(false);
+  /** True if that is as it should be, because the page is a record of a finished run. */
+  readonly recorded = signal(false);
   private readonly receivers = new Map<string, Receiver<never>>();
   /** Replies reach every page that shows the widget, so ids must differ between pages. */
   private readonly page = crypto.getRandomValues(new Uint32Array(2)).join("-");
@@ -67,7 +69,8 @@ export class Transport {
   }
 
   /** Refuse every request, now and later, so that nothing waits for a kernel that has ended. */
-  end(): void {
+  end(recorded = false): void {
+    this.recorded.value = recorded;
     this.gone.value = true;
     for (const id of [...this.receivers.keys()]) this.refuse(id);
   }

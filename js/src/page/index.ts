@@ -1,6 +1,7 @@
 /** The entry point of an exported page, which holds its own data. */
 
 import { joinBuffers } from "../model/host";
+import { IDLE } from "../model/traits";
 import type { WireScene } from "../model/wire";
 import { openSession } from "../session";
 import { mount } from "../widget";
@@ -11,8 +12,6 @@ interface Content {
   state: Record<string, unknown> & { _scene: WireScene };
   exact: WireExact | null;
 }
-
-const IDLE = { state: "idle", message: "", progress: null };
 
 async function inflate(base64: string): Promise<DataView> {
   const text = atob(base64);

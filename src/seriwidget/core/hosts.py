@@ -15,6 +15,11 @@ def in_voila() -> bool:
     return os.environ.get("SERVER_SOFTWARE", "").startswith("voila/")
 
 
+def in_batch_run() -> bool:
+    """Tell whether this is a kernel whose output is only recorded, as by nbconvert."""
+    return in_jupyter() and not has_audience()
+
+
 def has_audience() -> bool:
     """Tell whether someone watches this kernel's output as it comes.
 

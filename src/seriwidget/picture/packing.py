@@ -27,6 +27,17 @@ def split_buffers(value: Any) -> tuple[Any, list[bytes]]:
     return without(value), buffers
 
 
+def with_one_buffer(value: dict[str, Any] | None) -> dict[str, Any] | None:
+    """Join all the bytes in a trait's value under "bytes", with their lengths under "sizes".
+
+    nbclient keeps every buffer that a trait ever had, by its path, so paths must not come and go.
+    """
+    if value is None:
+        return None
+    plain, buffers = split_buffers(value)
+    return {**plain, "sizes": [len(buffer) for buffer in buffers], "bytes": b"".join(buffers)}
+
+
 def weight(value: Any) -> int:
     """Return the number of bytes that `value` takes in a message."""
     plain, buffers = split_buffers(value)

@@ -9,13 +9,13 @@ from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
-from weakref import WeakValueDictionary
+from weakref import WeakValueDictionary, ref
 
 import traitlets
 
 from seriwidget.core.errors import InputError, choose
 from seriwidget.core.files import PathLike, replacing
-from seriwidget.core.hosts import in_voila
+from seriwidget.core.hosts import in_batch_run, in_voila
 from seriwidget.core.options import check_real
 from seriwidget.core.progress import Cancelled, Monitor, checkpoint, task, watched
 from seriwidget.export.figure import DPI, figure_format, write_figure
@@ -23,6 +23,7 @@ from seriwidget.export.page import write_page
 from seriwidget.export.preview import preview_png
 from seriwidget.picture.chart import Charted
 from seriwidget.picture.packing import split_buffers
+from seriwidget.widgets.batch import display_with_image, follow_batch_run
 from seriwidget.widgets.jobs import failure
 from seriwidget.widgets.reruns import belongs_to_cell
 from seriwidget.widgets.shaded_matrix import ShadedMatrix
@@ -80,7 +81,9 @@ class ExportingMatrix(ShadedMatrix):
         offered = [name for name in _DOWNLOADS if name in self._FORMATS]
         menu = [{"format": name, "label": _DOWNLOADS[name].label} for name in offered]
         self._downloads: WeakValueDictionary[str, threading.Event] = WeakValueDictionary()
+        self._preview: tuple[tuple[object, ...], str] = ((), "")
         super().__init__(_exports=menu, **traits)
+        follow_batch_run()
 
     def _shown(self) -> Charted:
         raise NotImplementedError
@@ -185,13 +188,25 @@ class ExportingMatrix(ShadedMatrix):
     def _repr_mimebundle_(self, **arguments: Any) -> Any:
         """Add a PNG, which is what GitHub and nbviewer show of a saved notebook."""
         bundle = super()._repr_mimebundle_(**arguments)
-        if bundle and self._picture:
-            bundle[0]["image/png"] = b64encode(preview_png(self._picture, self._view())).decode()
+        if bundle and (png := self._final_preview()):
+            bundle[0]["image/png"] = png
         return bundle
+
+    def _final_preview(self) -> str | None:
+        """Return the plot as a base64 PNG, once there is one."""
+        if not (picture := self._picture):
+            return None
+        view = self._view()
+        if self._preview[0] != (key := (ref(picture), view)):
+            self._preview = key, b64encode(preview_png(picture, view)).decode()
+        return self._preview[1]
 
     def _ipython_display_(self) -> None:
         """Show a widget that is still at work now, and add its PNG once there is one."""
         belongs_to_cell(self)
+        if self.comm and in_batch_run():
+            display_with_image(self, self._repr_mimebundle_()[0])
+            return
         if self._picture or self.comm is None or in_voila():
             raise NotImplementedError  # IPython then asks for the bundle as usual.
         from IPython.display import display

@@ -15,6 +15,7 @@ from seriwidget.core.errors import InputError, choose
 from seriwidget.core.options import check_integer
 from seriwidget.data.indices import as_indices
 from seriwidget.picture.chart import Chart
+from seriwidget.picture.packing import with_one_buffer
 from seriwidget.picture.scene import scene_of
 from seriwidget.picture.selection import indices_in, is_scattered, selected_of
 from seriwidget.picture.view import CHECKS, View
@@ -35,6 +36,11 @@ _SET_BY_BROWSER = ("_edits_seen", "_view_count")
 def _view_trait(name: str) -> Checked[Any]:
     default = getattr(View, name)
     return Checked(default, lambda widget, v: CHECKS[name](v, widget._shape())).tag(sync=True)
+
+
+def _binary_trait() -> "traitlets.Dict[str, Any]":
+    trait: traitlets.Dict[str, Any] = traitlets.Dict(default_value=None, allow_none=True)
+    return trait.tag(sync=True, to_json=lambda value, _: with_one_buffer(value))
 
 
 def selection_trait(axis: int) -> Checked[Indices]:
@@ -77,8 +83,8 @@ class ShadedMatrix(anywidget.AnyWidget):
     _comm_id = traitlets.Unicode().tag(sync=True)
     _palettes = traitlets.Dict(PALETTES, read_only=True).tag(sync=True)
     _status = traitlets.Dict(status()).tag(sync=True)
-    _scene = traitlets.Dict(default_value=None, allow_none=True).tag(sync=True)
-    _selected = traitlets.Dict(default_value=None, allow_none=True).tag(sync=True)
+    _scene = _binary_trait()
+    _selected = _binary_trait()
     # marimo reruns cells only when the browser sets a trait. So we count the selections and the
     # orders that the browser has brought about, and it repeats the count.
     _edits = traitlets.Int().tag(sync=True)

@@ -1,6 +1,5 @@
 """The dissimilarity plot with clustering controls and linked views."""
 
-from base64 import b64encode
 from collections.abc import Hashable, Iterable
 from functools import partial
 from typing import Any
@@ -12,13 +11,14 @@ from traitlets.utils.bunch import Bunch
 from seriwidget.clusters.cluster import METHODS, cluster
 from seriwidget.clusters.diagnosis import Hint, diagnose
 from seriwidget.core.errors import choose
+from seriwidget.core.hosts import in_batch_run
 from seriwidget.data.annotations import as_annotations
 from seriwidget.data.coerce import as_dissimilarity
 from seriwidget.data.matching import per_object
 from seriwidget.data.metrics import Metric
-from seriwidget.export.preview import preview_png
 from seriwidget.picture.recipe import Recipe
 from seriwidget.picture.view import CHECKS, View
+from seriwidget.widgets.batch import display_with_image
 from seriwidget.widgets.explorer import repairs
 from seriwidget.widgets.explorer.controls import box, close_all
 from seriwidget.widgets.explorer.dock import TABS, Dock
@@ -252,9 +252,20 @@ class Explorer(ipywidgets.Box):  # type: ignore[misc]
         """Add the matrix as a PNG, which is what GitHub and nbviewer show of a saved notebook."""
         belongs_to_cell(self)
         bundle = super()._repr_mimebundle_(**arguments)
-        if picture := self._session.picture:
-            bundle["image/png"] = b64encode(preview_png(picture, self._session.view)).decode()
+        if png := self.matrix._final_preview():
+            bundle["image/png"] = png
         return bundle
+
+    def _ipython_display_(self) -> None:
+        if not (self.comm and in_batch_run()):
+            raise NotImplementedError  # IPython then asks for the bundle as usual.
+        display_with_image(self, self._repr_mimebundle_())
+
+    def _final_preview(self) -> str | None:
+        """Finish the views too, since no page will ask for them."""
+        self._begin()
+        self.wait()
+        return self.matrix._final_preview()
 
     def _panels(self) -> list[Panel[Any]]:
         return [self._steering, *self._dock.panels.values()]
