@@ -59,6 +59,12 @@ def test_groups_show_where_distances_concentrate():
     assert block_contrast(d, labels) > 0.25
 
 
+def test_a_small_far_group_is_not_cut_off_like_outliers():
+    labels = np.arange(300) < 25
+    d = sw.Dissimilarity.from_features(noise(300, 1000) + 3 * labels[:, None])
+    assert block_contrast(d, labels) > 0.35
+
+
 @pytest.mark.parametrize("outliers", [0, 3])
 def test_a_few_small_outbreaks_are_darker_than_all_else(outliers):
     rng = np.random.default_rng(0)
@@ -94,6 +100,7 @@ def test_filled_cells_do_not_count():
     assert summary_of(sw.Dissimilarity(values, missing=1000)).fitted[1] < 12
 
 
+@pytest.mark.filterwarnings("ignore:This looks like an adjacency matrix")
 @given(st.integers(1, 14), st.sets(st.sampled_from([0, 1e-30, 1, 2, 1e30]), min_size=1))
 def test_any_matrix_gets_a_scale_and_ascending_codes(size, choices):
     values = np.random.default_rng(size).choice(sorted(choices), (size, size))

@@ -36,7 +36,10 @@ export function methodChoices(methods: Method[], size: number): Choice[] {
 
 /** Put the leading methods first, and then the current one. The rest are folded away. */
 export function leadingFirst(choices: Choice[], current: string): Choice[] {
-  const names = new Set([...LEADING.keys(), BY_SILHOUETTE.value, current]);
+  const names = new Set([...LEADING.keys(), BY_SILHOUETTE.value]);
+  // Correlations are offered both, and one with a dendrogram is enough.
+  if (choices.some(({ value }) => value === "Heatmap")) names.delete("OLO_ward");
+  names.add(current);
   const leading = [...names].flatMap((name) => choices.filter(({ value }) => value === name));
   return [
     ...leading.map(({ group: _, ...choice }) => ({

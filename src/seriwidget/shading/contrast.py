@@ -17,6 +17,8 @@ _LEAST_SAMPLE = 10
 _NOISE_SPAN = 13
 #: Distances count as concentrated once a nearest neighbour's is this share of the median.
 _CONCENTRATED = 0.3
+#: A far group counts once it has this share of the pairs. The median pair then gets this shade.
+_FAR_GROUP, _BLOCK_SHADE = 0.05, 0.4
 #: An end is not moved for less than this share of the scale's length.
 _LEAST_GAIN = 0.1
 
@@ -40,7 +42,12 @@ def fit_dissimilarities(sample: Floats, full: Limits) -> Limits:
     noise = _noise(np.minimum(sample / whisker, 1), np.nanargmin(sample, axis=1))
     span = _NOISE_SPAN * noise * whisker
     low = max(0, min(low, high - span))
-    return _snapped(low, max(high, min(low + span, farthest)), full)
+    high = max(high, min(low + span, farthest))
+    # Far objects that have neighbours are a group, and the rest must show as a block against it.
+    grouped = nearest <= whisker
+    if (sample[np.ix_(grouped, grouped)] > farthest).mean() > _FAR_GROUP:
+        high = max(high, low + (median - low) / (1 - _BLOCK_SHADE))
+    return _snapped(low, high, full)
 
 
 def fit_correlations(sample: Floats, full: Limits) -> Limits:
