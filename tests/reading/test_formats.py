@@ -181,9 +181,17 @@ def test_plinks_eigenvectors_are_no_pairs():
     check(reading, ["a", "b", "c"], squareform([3, 4, 5]))
 
 
-def test_raxml_without_its_padding():
+@pytest.mark.parametrize("rest", ["900\t1000", "300\t2\t0\t1\t300\t1\t300\t1e-50\t412"])
+def test_fastani_and_blast_need_no_headings(rest):
+    text = "".join(
+        f"{NAMES[i]}\t{NAMES[j]}\t{100 - MATRIX[i, j]}\t{rest}\n" for i, j in np.ndindex(4, 4)
+    )
+    check(read(text.replace("98.0", "NA", 1), kind="similarity"))
+
+
+def test_raxml_with_a_title_and_without_its_padding():
     pairs = combinations(range(4), 2)
-    check(read("".join(f"{NAMES[i]} {NAMES[j]}\t{MATRIX[i, j]}\n" for i, j in pairs)))
+    check(read("Run 1\n" + "".join(f"{NAMES[i]} {NAMES[j]}\t{MATRIX[i, j]}\n" for i, j in pairs)))
 
 
 def test_parquet_matrix_pairs_and_features():

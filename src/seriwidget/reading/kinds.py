@@ -68,7 +68,7 @@ def _convert(content: Content, settings: Settings) -> tuple[Dissimilarity, str]:
     d = convert(values, names, missing=settings.missing, symmetrize=symmetrize, copy=False)
     if in_doubt and len(d) > 4 and adjacency(d._store):  # Among fewer, one 0 would do.
         raise InputError(f"This looks like a network, in which 0 means no link. {_SAY_WHICH}")
-    if in_doubt and is_inverted(d):
+    if settings.kind == "auto" and is_inverted(d):
         raise InputError(
             "The values look like similarities: they are largest between objects that relate "
             f"alike to all the others. {_SAY_WHICH}"

@@ -24,8 +24,8 @@ _PAIR_HEADINGS = re.compile(
 _STACKED = ["", "", "0"]  # How pandas heads a stacked matrix.
 #: The headings of lists that tools write without any, by the form of what follows the names.
 _TOOLS = {
-    r"\S+ \S+ \d+/\d+": ["reference", "query", "distance", "p-value", "hashes"],  # Mash
-    r"(?:[7-9]\d|100)(?:[.,]\d+)? \d+ \d+": ["query", "reference", "ANI", "matches", "fragments"],
+    r"\S* \S* \d+/\d+": ["reference", "query", "distance", "p-value", "hashes"],  # Mash
+    r"([7-9]\d[.,]\d+|100\S*)( \d+(\.0)?){2}": ["query", "reference", "ANI", "matches", "parts"],
     r"[\d.]+(?: \d+){7} \S+ [\d.]+": ["query", "subject", "identity", *[""] * 9],  # BLAST
 }
 
@@ -73,7 +73,12 @@ def find_pair_columns(table: Table) -> Iterator[PairColumns]:
         return
     if not asked and _heads_matrix(table):
         return
-    numeric = [j for j in range(numbered, width) if _holds_numbers(rows, j)]
+    numeric = [
+        j
+        for j in range(numbered, width)
+        if _holds_numbers(rows, j)
+        or (kind_named_by(headings[j]) and any(is_number(row[j]) for row in rows))
+    ]
     measures = [j for j in numeric if j != numbered + 1 and kind_named_by(headings[j])]
     others = [j for j in range(numbered, width) if j not in measures]
     if len(others) < 2:
@@ -105,7 +110,7 @@ def find_pair_columns(table: Table) -> Iterator[PairColumns]:
         (first, second)
         for first, second in pairs[1:]
         if _all_differ([f"{row[first]}\t{row[second]}" for row in rows])
-        and not all(_all_differ([row[j] for row in rows]) for j in (first, second))
+        and (_count_shared(rows, first, second) or len({row[first] for row in rows}) == 1)
         and _may_be_names(rows, first, second)
         and set(numeric) - {first, second}
     ]
@@ -126,19 +131,18 @@ def _split_header(table: Table) -> tuple[list[str], bool, list[list[str]]]:
         has_header &= not any(map(is_gap, top[2:3]))
         has_header |= top[2:] == ["0"] and (top == _STACKED or _is_pair_heading(*top[:2]))
     rows = body if has_header else [top, *body]
-    if has_header:
-        headings = top
-    else:
-        headings = next(
-            (
-                known
-                for form, known in _TOOLS.items()
-                if all(re.fullmatch(form, " ".join(cells[2:])) for cells in rows)
-                and any(is_text(cells[1]) or "/" in cells[-1] for cells in rows)
-            ),
-            [""] * max(width, min(3, max(map(len, rows)))),
-        )
+    headings = top if has_header else _tool_headings(rows)
+    headings = headings or [""] * max(width, min(3, max(map(len, rows), default=0)))
     return headings, has_header, [(row + [""] * len(headings))[: len(headings)] for row in rows]
+
+
+def _tool_headings(rows: list[list[str]]) -> list[str]:
+    """Return the headings of the tool whose form most rows have, if there is one."""
+    for form, headings in _TOOLS.items():
+        fitting = [cells for cells in rows if re.fullmatch(form, " ".join(cells[2:]))]
+        if 2 * len(fitting) > len(rows) and any(is_text(c[1]) or "/" in c[-1] for c in fitting):
+            return headings
+    return []
 
 
 def _heads_matrix(table: Table) -> bool:
