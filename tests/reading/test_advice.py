@@ -43,6 +43,7 @@ CASES = {
     "square features": (b"x,y,z\n1,9,2\n1,6,6\n1,9,3\n", 0, [5, 1]),
     "numbered edges": (b"1 2 3\n1 3 4\n2 3 5\n2 4 1\n3 4 2\n4 5 6\n", (0, 0), [3, 4, 6]),
     "an unknown preamble": (b"rows 4\nscale 10\n0 0 1\n3 0 1\n0 4 1\n0 0 2\n", 0, [3, 4, 1]),
+    "two columns of codes": (b"id,x,p,q,r\na,0,1,2,0\nb,3,2b,1,0\nc,7,3,4c,0\n", (0, 0), [3, 7, 4]),
     "decimal comma": (b"a;b;1,234\n", 1, [1.234]),
     "sheets": (two_sheets(), 1, [7]),
 }
@@ -63,12 +64,13 @@ def check(d, case):
 
 @pytest.mark.parametrize("case", CASES)
 def test_in_python(case):
-    data, typed = CASES[case][0], []
+    data, arguments = CASES[case][0], {}
     for choice in steps(case):
         with pytest.raises(sw.InputError) as error:
-            read_source(data, **eval(f"dict({', '.join(typed)})"))
-        typed += advice(str(error.value))[choice][0].split(" and ")
-    check(read_source(data, **eval(f"dict({', '.join(typed)})")).dissimilarity, case)
+            read_source(data, **arguments)
+        typed, _ = advice(str(error.value))[choice]
+        arguments |= eval(f"dict({typed.replace(' and ', ', ')})")
+    check(read_source(data, **arguments).dissimilarity, case)
 
 
 @pytest.mark.parametrize("case", CASES)

@@ -56,6 +56,7 @@ SAME = {
     "percentages": ",a,b,c\na,0%,300%,400 %\nb,300%,0%,500%\nc,400%,500%,0\n",
     "features by quantile": POINTS.replace("id,x,y", "gene,95%,5%"),
     "pairs after a batch": "batch,p,q,d\nu,a,b,3\nu,a,c,4\nv,b,c,5\n",
+    "pairs with their numbers": "one,other,distance,i,j\na,b,3,0,1\na,c,4,0,2\nb,c,5,1,2\n",
     "pairs with one note": "from,to,km,note\na,b,3,by air\na,c,4,\nb,c,5,\n",
     "features named last": "x,y,id\n0,0,a\n3,0,b\n0,4,c\n",
 }

@@ -110,7 +110,7 @@ def _choose(table: Table, grid: Grid, headings: list[str], columns: dict[int, Co
     """Return the places of the features: those that the caller names, or else all that can be."""
     with_text = str(table.settings.metric).casefold() == "gower"
     if table.settings.columns is None:
-        return choose_features(columns, with_text)
+        return choose_features(columns, with_text, table.settings.annotate)
     wanted = find_columns(table.settings.columns, [grid.corner] * grid.offset + headings)
     chosen = [column - grid.offset for column in wanted if column - grid.offset in columns]
     for column in map(columns.__getitem__, chosen):

@@ -54,25 +54,28 @@ def find_pair_columns(table: Table) -> Iterator[PairColumns]:
     if not asked and not settings.columns and len(table.head[-1].cells) > 1000:
         return  # Spares a large matrix the closer look.
     headings, has_header, rows = _split_header(table)
-    width = len(headings)
     if settings.columns is not None:
         if len(settings.columns) == 3:
             first, second, value = find_columns(settings.columns, headings)
-            certain = asked or settings.kind != "auto" or _are_headed(first, second, headings, rows)
-            families = _find_families((first, second), headings)
-            yield PairColumns(
-                (first, second), [value], headings, has_header, certain, True, families
-            )
+            names, said = (first, second), asked or settings.kind != "auto"
+            certain = said or _are_headed(first, second, headings, rows)
+            families = _find_families(names, headings)
+            yield PairColumns(names, [value], headings, has_header, certain, families=families)
         elif asked:
             raise InputError("For a list of pairs, give three columns=: two names and the value.")
-        return
-    numbered = has_header and not headings[0] and width > 3  # By R or pandas.
-    if not rows or width < 3:
+    elif not rows or len(headings) < 3:
         if asked:
             raise InputError("A list of pairs needs two names and a value a row. Check separator=.")
-        return
-    if not asked and _heads_matrix(table):
-        return
+    elif asked or not _heads_matrix(table):
+        yield from _candidates(headings, has_header, rows, asked)
+
+
+def _candidates(
+    headings: list[str], has_header: bool, rows: list[list[str]], asked: bool
+) -> Iterator[PairColumns]:
+    """Try the columns whose headings name a pair, then the first two, then any other two."""
+    width = len(headings)
+    numbered = has_header and not headings[0] and width > 3  # By R or pandas.
     numeric = [
         j
         for j in range(numbered, width)
@@ -92,19 +95,21 @@ def find_pair_columns(table: Table) -> Iterator[PairColumns]:
         return PairColumns(names, values, headings, has_header, certain, leading, families)
 
     pairs = list(combinations(others[:_WIDEST], 2))
-    if headed := [pair for pair in pairs if _are_headed(*pair, headings, rows)]:
+    headed = [columns(pair, True) for pair in pairs if _are_headed(*pair, headings, rows)][:1]
+    for found in headed:
         # Headings alone settle it only at the front, where no column can name a row of features.
-        found = columns(headed[0], asked)
-        numbers_only = set(found.names) <= set(numeric) and found.values[0] not in numeric
-        front = (found.leading or bool(found.families)) and not numbers_only
-        yield replace(found, certain=asked or front)
+        lacks_value = set(found.names) <= set(numeric) and found.values[0] not in numeric
+        front = found.leading or found.families or (asked and not set(pairs[0]).isdisjoint(numeric))
+        if front and (asked or not lacks_value):
+            yield found
     lone = len(rows) == 1 and width == 3 and all(map(is_text, rows[0][:2]))
     if asked or lone or (headings == _STACKED and has_header):
         yield columns(pairs[0], True)
+    if width <= _WIDEST and _may_be_names(rows, *pairs[0]):
+        yield columns(pairs[0], False)
+    yield from (replace(found, certain=False) for found in headed)
     if width > _WIDEST:
         return
-    if _may_be_names(rows, *pairs[0]):
-        yield columns(pairs[0], False)
     # Elsewhere, two columns must look like a list from the start: names recur, and pairs do not.
     listed = [
         (first, second)

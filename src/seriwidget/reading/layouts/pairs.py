@@ -53,7 +53,10 @@ def read_pairs(table: Table, pairs: Pairs) -> Content:
     value, *rivals = _find_values(columns, settings.kind)
     if rivals:
         choices = ", or ".join(_advise(columns, j) for j in (value, *rivals[:7]))
-        raise InputError(f"This list of pairs has several columns of numbers. Pass {choices}.")
+        unless = " If each row is an object, pass layout='features'." * (not columns.certain)
+        raise InputError(
+            f"This list of pairs has several columns of numbers. Pass {choices}.{unless}"
+        )
     if pairs.fault:
         raise pairs.fault
     if not pairs.names:

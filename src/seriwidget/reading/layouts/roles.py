@@ -81,9 +81,11 @@ def repeats(values: Sequence[Hashable]) -> bool:
     return 2 * len(set(values)) <= len(values)
 
 
-def choose_features(columns: dict[int, Column], with_text: bool) -> list[int]:
+def choose_features(
+    columns: dict[int, Column], with_text: bool, annotate: Sequence[str]
+) -> list[int]:
     """Return the places of the columns to compare, and mention those that might have been."""
-    _check_texts(list(columns.values()))
+    _check_texts(list(columns.values()), annotate)
     able = [
         j
         for j, column in columns.items()
@@ -111,7 +113,7 @@ def _describes(column: Column) -> bool:
     return not (codes % 1).any() and (not heads_classes or repeats(codes.tolist()))
 
 
-def _check_texts(columns: list[Column]) -> None:
+def _check_texts(columns: list[Column], annotate: Sequence[str]) -> None:
     """Keep a slip of the hand, or a unit, from silently turning a feature into an annotation."""
     with_units = []
     for column in columns:
@@ -121,8 +123,8 @@ def _check_texts(columns: list[Column]) -> None:
         numbers = np.isfinite(column.numbers).sum()
         if numbers and numbers >= sum(map(is_text, column.known)):
             remedy = (
-                f"Correct it, or, if column {column.heading!r} is not a feature, name it in "
-                "annotate= or leave it out of columns=."
+                f"Correct it, or, if column {column.heading!r} is not a feature, pass "
+                f"annotate={[*annotate, column.heading]} or leave it out of columns=."
             )
             raise not_a_number(line, cell, remedy)
         if is_text(cell) and _NUMBER_WITH_UNIT.fullmatch(cell.strip()) and not column.holds_dates:
