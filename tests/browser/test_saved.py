@@ -75,6 +75,18 @@ def test_a_page_zooms_recolours_and_holds_exact_values(export, size, dtype):
     assert plot.exact_value(row, column) == w.data.block(w.order[[row]], w.order[[column]]).item()
 
 
+def test_a_page_has_the_fitted_scale_and_changes_it_without_a_kernel(export):
+    w = sw.SeriationWidget(np.random.default_rng(0).normal(size=(60, 300)), palette="YlOrRd")
+    plot = export(w)
+    fitted = plot.assert_matches_python()
+    plot.button("Full").click()
+    w.contrast = "full"
+    assert np.abs(plot.assert_matches_python() - fitted).max() > 30
+    plot.choose("transform", "rank")
+    w.transform = "rank"
+    plot.assert_matches_python()
+
+
 def test_a_page_has_no_control_that_needs_a_kernel(export):
     plot = export(sw.SeriationWidget(points(9), np.arange(9) % 2, selection=[1, 2]))
     expect(plot.root).to_have_attribute("data-selected", "2")

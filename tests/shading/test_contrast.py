@@ -45,11 +45,10 @@ def test_noise_in_many_dimensions_stays_pale_and_shows_no_blocks(dimensions, met
     assert block_contrast(d, sw.cluster(d, 6, "ward")) < 0.06
 
 
-def test_a_cloud_in_the_plane_loses_only_its_outliers():
+def test_a_cloud_in_the_plane_gains_hardly_any_contrast():
     d = sw.Dissimilarity.from_features(noise(500, 2))
-    low, high = summary_of(d).fitted
-    assert low == 0
-    assert (d.matrix > high).mean() < 0.02
+    pieces = sw.cluster(d, 6, "ward")
+    assert block_contrast(d, pieces) < 1.25 * block_contrast(d, pieces, contrast="full")
 
 
 def test_groups_show_where_distances_concentrate():

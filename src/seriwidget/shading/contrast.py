@@ -16,7 +16,7 @@ _LEAST_SAMPLE = 10
 #: The scale spans at least this many standard deviations of the noise, which thus stays pale.
 _NOISE_SPAN = 13
 #: Distances count as concentrated once a nearest neighbour's is this share of the median.
-_CONCENTRATED = 0.3
+_CONCENTRATED = 0.25
 #: A far group counts once it has this share of the pairs. The median pair then gets this shade.
 _FAR_GROUP, _BLOCK_SHADE = 0.05, 0.4
 #: An end is not moved for less than this share of the scale's length.
@@ -35,17 +35,17 @@ def fit_dissimilarities(sample: Floats, full: Limits) -> Limits:
     low = min(low, 2 * np.quantile(nearest, 0.02))
     # In few dimensions distances spread over the scale by themselves, and only outliers are cut.
     # More contrast would make blocks of any cloud.
-    whisker, farthest = (values[values <= third + k * (third - first)].max() for k in (1.5, 3))
+    whisker = values[values <= third + 3 * (third - first)].max()
     concentration = min(1, np.median(nearest) / median / _CONCENTRATED) ** 2
     high = whisker - concentration * max(0, whisker - bulk)
 
     noise = _noise(np.minimum(sample / whisker, 1), np.nanargmin(sample, axis=1))
     span = _NOISE_SPAN * noise * whisker
     low = max(0, min(low, high - span))
-    high = max(high, min(low + span, farthest))
+    high = max(high, min(low + span, whisker))
     # Far objects that have neighbours are a group, and the rest must show as a block against it.
     grouped = nearest <= whisker
-    if (sample[np.ix_(grouped, grouped)] > farthest).mean() > _FAR_GROUP:
+    if (sample[np.ix_(grouped, grouped)] > whisker).mean() > _FAR_GROUP:
         high = max(high, low + (median - low) / (1 - _BLOCK_SHADE))
     return _snapped(low, high, full)
 
