@@ -57,7 +57,10 @@ def test_distances_without_structure_are_not_suspected(size):
             assert read_source(as_hollow_square(matrix)).kind == "dissimilarity"
 
 
-@pytest.mark.parametrize("heading", ["DST", "ANI", "Kinship", "pident", "rho", "weight", "R2"])
+@pytest.mark.parametrize(
+    "heading",
+    ["DST", "ANI", "Kinship", "pident", "rho", "weight", "R2", "Pearson_r", "pct_id", "jaccard"],
+)
 def test_a_heading_shows_similarities(heading):
     with pytest.raises(sw.InputError, match=rf"called '{heading}'.*kind="):
         sw.read(f"a,b,{heading}\nx,y,0.5\nx,z,0.25\ny,z,0.125\n".encode())
@@ -88,3 +91,35 @@ def test_skanis_zeros_can_be_filled():
     d = read_source(FILES / "skani_triangle.txt", kind="similarity", missing=80).dissimilarity
     np.testing.assert_allclose(d.matrix[0], [0, 1.5, 3.9, 20, 20])
     assert d.filled[0].tolist() == [False, False, False, True, True]
+
+
+def test_few_similarities_get_a_notice():
+    points = np.array([0, 1, 3, 10, 12, 16.0])
+    distances = np.abs(points - points[:, None]) / 20
+    assert not read_source(as_pairs(distances)).notices
+    (notice,) = read_source(as_pairs(1 - distances)).notices
+    assert "look like similarities" in notice
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        b"from,to,score\na,a,0\na,b,3\nb,b,0\n",
+        b"from,to,cosine\na,a,0\na,b,3\nb,b,0\n",
+        b"similarity,a,b\na,0,3\nb,3,0\n",
+    ],
+)
+def test_a_zero_diagonal_outweighs_a_doubtful_heading_with_a_notice(data):
+    reading = read_source(data)
+    assert reading.dissimilarity.largest == 3
+    assert "kind='similarity'" in reading.notices[0]
+
+
+def test_a_title_may_speak_of_similar_things():
+    assert read_source(b"Between similar plots\n,a,b\na,,\nb,3,\n").dissimilarity.largest == 3
+
+
+@pytest.mark.parametrize("kind", ["auto", "dissimilarity"])
+def test_a_heading_of_similarities_does_not_choose_the_dissimilarities(kind):
+    with pytest.raises(sw.InputError, match=r"columns=\['from', 'to', 'km'\]"):
+        sw.read(b"from,to,km,weight\nx,y,1,9\nx,z,2,8\ny,z,3,1\n", kind=kind)

@@ -13,7 +13,8 @@ class Content:
 
     `values` is a square or condensed array with NaN for gaps or, if the layout is "features",
     a table. `form` says in a few words how the file held them, and `heading` is what the file
-    calls them. `hundred_percent` is 1 if they bore percent signs, and are now fractions.
+    calls them; a `title` may only mention them. `hundred_percent` is 1 if they bore percent signs,
+    and are now fractions.
     """
 
     layout: str
@@ -22,6 +23,7 @@ class Content:
     names: list[str] | None = None
     annotations: dict[str, Any] = field(default_factory=dict)
     heading: str = ""
+    title: str = ""
     hundred_percent: int = 100
     encoding: str | None = None
     separator: str | None = None

@@ -17,9 +17,9 @@ from seriwidget.data.suspicions import adjacency
 from seriwidget.reading.advice import advise_kind
 from seriwidget.reading.cells.names import unguarded
 from seriwidget.reading.content import Content
-from seriwidget.reading.headings import kind_named_by
+from seriwidget.reading.headings import EITHER_KIND, kind_named_by
 from seriwidget.reading.settings import Settings
-from seriwidget.reading.similarities import are_percent_identities, is_inverted
+from seriwidget.reading.similarities import are_percent_identities, measure_inversion
 
 _SAY_WHICH = "Pass kind='similarity' if larger means closer, or else kind='dissimilarity'."
 #: An individual's similarity to itself, in the measures of PLINK and KING.
@@ -50,13 +50,14 @@ def _convert(content: Content, settings: Settings) -> tuple[Dissimilarity, str]:
         d = Dissimilarity.from_features(values, settings.metric or DEFAULT_METRIC, names)
         return d.with_annotations(in_order(content.annotations, d.names)), "features"
     kind = "dissimilarity" if settings.expects_distances else settings.kind
-    in_doubt = settings.kind == "auto" and kind_named_by(content.heading) != "dissimilarity"
+    called = content.heading or content.title
+    in_doubt = settings.kind == "auto" and kind_named_by(called) != "dissimilarity"
     on_disk = isinstance(values, np.memmap)  # Mending directions would copy it into memory.
     if values.ndim == 2 and values.shape[0] == values.shape[1] and values.dtype.kind == "f":
         if kind == "dissimilarity":
             _refuse_filled_diagonal(values, names)
         if in_doubt:
-            _refuse_similarities(content)
+            _refuse_similarities(content, called)
         elif kind == "similarity" and not on_disk:
             _complete_similarities(content, settings)
     convert = {
@@ -68,11 +69,8 @@ def _convert(content: Content, settings: Settings) -> tuple[Dissimilarity, str]:
     d = convert(values, names, missing=settings.missing, symmetrize=symmetrize, copy=False)
     if in_doubt and len(d) > 4 and adjacency(d._store):  # Among fewer, one 0 would do.
         raise InputError(f"This looks like a network, in which 0 means no link. {_SAY_WHICH}")
-    if settings.kind == "auto" and is_inverted(d):
-        raise InputError(
-            "The values look like similarities: they are largest between objects that relate "
-            f"alike to all the others. {_SAY_WHICH}"
-        )
+    if settings.kind == "auto":
+        _check_direction(d, in_doubt)
     return d.with_annotations(in_order(content.annotations, d.names)), kind
 
 
@@ -96,16 +94,33 @@ def _refuse_filled_diagonal(matrix: Floats, names: list[str] | None) -> None:
     )
 
 
-def _refuse_similarities(content: Content) -> None:
+def _check_direction(d: Dissimilarity, in_doubt: bool) -> None:
+    """Raise if the values run as similarities do, or warn if too few do so to rule out chance."""
+    inversion, pairs = measure_inversion(d)
+    message = (
+        "The values look like similarities: they are largest between objects that relate "
+        f"alike to all the others. {_SAY_WHICH}"
+    )
+    if inversion > 0.4 and inversion * np.sqrt(pairs) > 4:  # Four standard errors.
+        raise InputError(message)
+    if inversion > 0.5 and in_doubt:
+        notify(message)
+
+
+def _refuse_similarities(content: Content, called: str) -> None:
     """Raise if the heading or the range of the values says that they may be similarities."""
-    matrix, named = content.values, kind_named_by(content.heading)
-    if named:
-        raise InputError(
-            f"The values of this {content.form} are called {content.heading[:80]!r}. "
+    matrix = content.values
+    lacks_diagonal = np.isnan(matrix.diagonal()).all()
+    if named := kind_named_by(called):
+        message = (
+            f"The values of this {content.form} are called {called[:80]!r}. "
             f"Pass kind={named!r} if larger means closer, or else kind='dissimilarity'."
         )
+        if lacks_diagonal or (content.heading and not EITHER_KIND.fullmatch(called)):
+            raise InputError(message)
+        notify(f"{message} With a diagonal of zeros, they were taken for dissimilarities.")
     if (
-        np.isnan(matrix.diagonal()).all()
+        lacks_diagonal
         and are_percent_identities(matrix, content.hundred_percent)
         and (np.nan_to_num(matrix) % 1).any()
     ):

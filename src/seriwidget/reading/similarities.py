@@ -9,8 +9,7 @@ from seriwidget.data.dissimilarity import Dissimilarity
 
 _LEAST_IDENTITY = 0.7  # fastANI and skani report none much below 80%.
 _SAMPLED_OBJECTS = 60
-_LEAST_CORRELATION = 0.4
-_STANDARD_ERRORS = 4  # Of a rank correlation, which among a few objects is large by chance.
+_LEAST_PAIRS = 15  # Those of six objects.
 
 
 def are_percent_identities(matrix: Floats, hundred: int) -> bool:
@@ -20,8 +19,8 @@ def are_percent_identities(matrix: Floats, hundred: int) -> bool:
     return not any(((row < _LEAST_IDENTITY * hundred) & (row != 0)).any() for row in matrix)
 
 
-def is_inverted(d: Dissimilarity) -> bool:
-    """Tell whether objects that relate alike to all others have the larger values between them.
+def measure_inversion(d: Dissimilarity) -> tuple[float, int]:
+    """Return the rank correlation of values with the likeness of their rows, and the pairs used.
 
     How much two rows differ stays the same when a matrix is subtracted from a constant. Among
     dissimilarities it rises with the value between the two objects; among similarities it falls.
@@ -31,17 +30,15 @@ def is_inverted(d: Dissimilarity) -> bool:
     if d.filled is not None:
         sample[d.filled[np.ix_(chosen, chosen)]] = np.ma.masked
     one, other = np.nonzero(np.triu(~sample.mask))
-    if len(one) <= _STANDARD_ERRORS**2 or not sample.max():
-        return False
-    sample /= sample.max()
+    sample /= sample.filled(0).max(initial=0) or 1
     differences = sample[one] - sample[other]
     known = differences.count(axis=1) > 2
-    if known.sum() <= _STANDARD_ERRORS**2:
-        return False
+    if known.sum() < _LEAST_PAIRS:
+        return 0, 0
     values = _centered_ranks(sample.data[one, other][known])
     spreads = _centered_ranks(differences[known].std(axis=1).data.round(12))
-    limit = max(_LEAST_CORRELATION, _STANDARD_ERRORS / np.sqrt(len(values)))
-    return bool(values @ spreads < -limit * np.linalg.norm(values) * np.linalg.norm(spreads))
+    scale = np.linalg.norm(values) * np.linalg.norm(spreads)
+    return float(-values @ spreads / (scale or 1)), len(values)
 
 
 def _centered_ranks(values: Floats) -> Floats:

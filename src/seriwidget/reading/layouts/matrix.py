@@ -78,9 +78,8 @@ def read(table: Table, grid: Grid) -> Content:
         for row in matrix:
             row[:] = row[order]
     form = _blank_zero_triangle(matrix) if shape is shapes.SQUARE else shape.form
-    # A title may speak of similarity in passing, so it counts only where no diagonal tells.
-    title = " ".join([*table.titles, grid.corner]) if np.isnan(matrix.diagonal()).all() else ""
-    return Content("matrix", form, matrix, names or header, annotations, title.strip())
+    title = " ".join([*table.titles, grid.corner]).strip()
+    return Content("matrix", form, matrix, names or header, annotations, title=title)
 
 
 def _drop_summary_column(grid: Grid) -> None:

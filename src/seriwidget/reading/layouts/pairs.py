@@ -88,16 +88,16 @@ def read_pairs(table: Table, pairs: Pairs) -> Content:
 
 
 def _find_values(columns: PairColumns, kind: str) -> list[int]:
-    """Return the one column of numbers whose heading marks it as the value, or else all."""
+    """Return the columns of numbers whose headings mark them as the value, or else all."""
     named = {j: kind_named_by(columns.headings[j]) for j in columns.values}
     for found in (
         [j for j in named if named[j] == ("dissimilarity" if kind == "auto" else kind)],
-        [j for j in named if named[j]],
+        [j for j in named if named[j] and not columns.has_header],  # A known tool's.
         [j for j in named if columns.headings[j].casefold() == "value"],
     ):
         if found:
             return found
-    return columns.values
+    return sorted(named, key=lambda j: not named[j])
 
 
 def _advise(columns: PairColumns, value: int) -> str:
