@@ -236,8 +236,50 @@ def test_parquet_that_cannot_be_read(monkeypatch):
         ("*Vertices 3\n*Edges\n1 2 5\n2 3 1\n", "Pajek"),
         ("nodes 4\nscale 10\n0 1 2\n1 7 3\n5 2 1\n9 9 4\n", "lines above its numbers"),
         ("0.5 1.2 3.1 4.4\n1.5 2.5 3.5 1.0\n2.2 7.1\n0.1 0.2 0.3 0.4\n1 2 3 5\n", "line 3 differs"),
+        ("source,target\n1,2\n1,3\n2,3\n", "edges without values"),
+        ("a b {'weight': 3}\na c {'weight': 1}\n", "networkx"),
+        ("x\ty\ncontinuous\tdiscrete\n\tclass\n1\t2\n", "Orange"),
+        ("NAME: x\nDIMENSION: 2\nTOUR_SECTION\n1\n2\n-1\n", "TSPLIB"),
     ],
 )
 def test_a_file_is_refused_for_what_it_is(text, cause):
     with pytest.raises(sw.InputError, match=cause):
         read(text)
+
+
+@pytest.mark.parametrize("row", ["{} {} , {}.5", "{} {};{},5", '"{} {} ",{}.5', "{} {}\t{}.5"])
+@pytest.mark.parametrize("size", [3, 45])
+def test_raxml_saved_again_by_a_spreadsheet(row, size):
+    rows = (row.format(f"s{i}", f"s{j}", j - i) for i, j in combinations(range(size), 2))
+    d = sw.read("\n".join(rows).encode())
+    assert d.matrix[0].tolist() == [0, *np.arange(1.5, size)]
+
+
+def test_names_of_two_words_are_no_pairs():
+    d = sw.read(b"Homo sapiens,1.5\nHomo erectus,2\nHomo habilis,4\n")
+    assert d.names == ["Homo sapiens", "Homo erectus", "Homo habilis"]
+
+
+def test_plinks_pairs_without_their_header():
+    rows = (f"s{i} s{i} s{j} s{j} UN {j - i}\n" for i, j in combinations(range(65), 2))
+    assert sw.read("".join(rows).encode()).matrix[0].tolist() == [*range(65)]
+
+
+def test_edges_between_any_numbers_are_not_taken_for_features():
+    rows = (f"{1000 + 7 * i} {1000 + 7 * j} 0.5\n" for i in range(30) for j in (i + 1, i + 2))
+    with pytest.raises(sw.InputError, match="layout='pairs'"):
+        sw.read("".join(rows).encode())
+
+
+@pytest.mark.parametrize("options", ['triangle="upper" nodiagonal', "triangle=U nodiag"])
+def test_nexus_options_in_quotes_or_cut_short(options):
+    text = f"#NEXUS\nbegin distances; dimensions ntax=4; format {options} nolabels;\n"
+    np.testing.assert_array_equal(
+        sw.read(f"{text}matrix 2 9 7 8 6 3; end;".encode()).matrix, MATRIX
+    )
+
+
+def test_no_level_of_parquets_index_is_a_feature():
+    table = pd.DataFrame({"site": list("abc"), "visit": [1, 2, 7], "x": [0, 3, 4]})
+    d = sw.read(table.set_index(["site", "visit"]).to_parquet())
+    assert d.matrix[0].tolist() == [0, 3, 4]

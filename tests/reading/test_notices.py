@@ -50,7 +50,7 @@ def test_a_cell_too_many_moves_nothing(text, line, missing):
 
 def test_a_cell_too_few_is_mentioned():
     features = read_source(b"id,x,y\na,0,0\nb,3\nc,0,4\n", metric="gower")
-    assert "lacking on line 3" in features.notices[0]
+    assert "lacking or to spare on line 3" in features.notices[0]
     triangle = read_source(b"a\nb,1\nc,2,3\nd,4,5,6\ne,6,7,8,9\nf,1,2,3,4\n", missing="max")
     assert "Line 6 has too few values" in triangle.notices[0]
 
@@ -65,3 +65,36 @@ def test_a_notebook_shows_how_the_file_was_understood_as_text():
     assert "&lt;b&gt;$1 &amp; $2&lt;/b&gt;" in shown["text/html"]
     part = d.subset([0, 1])
     assert DisplayFormatter().format(part)[0] == {"text/plain": repr(part)}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "id,x,y,note\na,1,2,u\nb,1,5,2,\nc,4,5,v\nd,7,8,u\ne,3,3,\n",
+        "from,to,distance,note\na,b,3,u\na,c,4,5,\nb,c,5,\n",
+    ],
+)
+def test_an_extra_cell_before_an_empty_last_one_is_mentioned(text):
+    assert any("line 3" in notice for notice in read_source(text.encode()).notices)
+    padded = text.replace("5,2,", "2,").replace("4,5,\n", "4,\n").replace("\n", ",\n")
+    assert not any("line" in notice for notice in read_source(padded.encode()).notices)
+
+
+def test_a_last_column_of_class_codes_is_mentioned():
+    text = "x,y,kind\n" + "".join(f"{i / 4},{i % 5 / 2},{i % 3}\n" for i in range(12))
+    (notice,) = read_source(text.encode()).notices
+    assert "annotate=['kind']" in notice
+    assert not read_source(text.encode(), annotate=["kind"]).notices
+    assert not read_source(text.replace(".", "").encode(), metric="cityblock").notices
+
+
+def test_numbers_can_name_the_rows_of_a_triangle():
+    reading = read_source(b"101\n205,0.3\n150,0.4,0.5\n")
+    assert reading.dissimilarity.names == ["101", "205", "150"]
+    assert "row_names=False" in reading.notices[0]
+    assert len(sw.read(b"101\n205,3\n150,4,5\n")) == 4
+
+
+def test_the_row_of_a_triangle_with_an_extra_cell_is_named():
+    with pytest.raises(sw.InputError, match="line 5 differs"):
+        sw.read(b"a\nb,1\nc,2,4\nd,3,5,6\ne,1,2,3,4,5\n")

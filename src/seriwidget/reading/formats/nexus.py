@@ -16,6 +16,7 @@ from seriwidget.reading.sources.text import Line
 
 _Command: TypeAlias = list[Line]  # Its text by line, without its first word and its comments.
 
+_SIDES = {"l": "lower", "u": "upper", "b": "both"}  # PAUP* lets words be cut short.
 _WORD = re.compile(r"'(?:[^']|'')*'|\S+")
 _QUOTED_OR_MARK = re.compile(r"(?<![^\s\]=])'(?:[^']|'')*'|[\[\];]")
 _BRACKET = re.compile(r"[\[\]]")
@@ -32,15 +33,15 @@ def read(file: InputFile) -> Content:
     taxa = [_unquoted(word) for word in _WORD.findall(_joined(commands.get("taxlabels", [])))]
     stated = re.search(r"ntax\s*=\s*(\d+)", _joined(commands.get("dimensions", [])).lower())
     size = read_count(stated[1] if stated else str(len(taxa)), "NEXUS's DIMENSIONS", file.settings)
-    options = _joined(commands.get("format", []))
+    options = re.sub("['\"]", "", _joined(commands.get("format", [])))
 
     def option(pattern: str) -> re.Match[str] | None:
         return re.search(rf"\b(?:{pattern})", options, re.IGNORECASE)
 
-    side = option(r"triangle\s*=\s*(lower|upper|both)")
-    has_diagonal = not option(r"no\s*diagonal|diagonal\s*=\s*no")
-    shape = find_declared_shape(side[1].lower() if side else "lower", has_diagonal)
-    gap = found[1] if (found := option(r"missing\s*=\s*'?([^\s']+)")) else "?"
+    side = option(r"triangle\s*=\s*([lub])")
+    has_diagonal = not option(r"no\s*diag|diagonal\s*=\s*no")
+    shape = find_declared_shape(_SIDES[side[1].lower()] if side else "lower", has_diagonal)
+    gap = found[1] if (found := option(r"missing\s*=\s*(\S+)")) else "?"
     lines = commands["matrix"]
     if option(r"no\s*labels|labels\s*=\s*no"):
         names, rows = taxa, [lines]

@@ -46,7 +46,7 @@ def read(file: InputFile) -> Content:
         settings = replace(settings, row_names=True)
     table = find_table(Delimited(Text(in_memory(data), "utf-8"), ","), ",", settings, file.size)
     texts = frozenset(field.name for field in schema if _holds_text(field.type))
-    content = read_table(replace(table, text_headings=texts))
+    content = read_table(replace(table, text_headings=texts.union(index)))
     return replace(content, form=f"Parquet {content.form}", separator=None)
 
 

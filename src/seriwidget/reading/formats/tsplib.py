@@ -18,8 +18,8 @@ _AXES = {"EUC_2D": 2, "CEIL_2D": 2, "EUC_3D": 3}
 
 
 def recognize(file: InputFile) -> bool:
-    """Tell by the keyword that every problem with distances has."""
-    return bool(file.begins_with(r"(\w+ *:.*\n)*EDGE_WEIGHT_TYPE *:"))
+    """Tell by the keyword that every problem with distances has, or by a section without any."""
+    return bool(file.begins_with(r"(\w+ *:.*\n)*(EDGE_WEIGHT_TYPE *:|(TOUR|EDGE_DATA)_SECTION)"))
 
 
 def read(file: InputFile) -> Content:
@@ -35,7 +35,8 @@ def read(file: InputFile) -> Content:
         else:
             keys[found[1]] = (found[2] or "").strip()
     size = read_count(keys.get("DIMENSION"), "TSPLIB's DIMENSION", file.settings)
-    weights = keys.get("EDGE_WEIGHT_TYPE", "")
+    if not (weights := keys.get("EDGE_WEIGHT_TYPE")):
+        raise InputError("This TSPLIB file holds no distances. Open the problem's .tsp file.")
     if weights not in ("EXPLICIT", *_AXES):
         raise InputError(
             f"TSPLIB's distances of type {weights!r} cannot be computed here. Save the problem "

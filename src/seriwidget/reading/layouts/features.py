@@ -1,6 +1,6 @@
 """A table with a row per object: its numbers are features, and its text is annotations."""
 
-from collections import Counter
+from statistics import mode
 
 import numpy as np
 
@@ -29,14 +29,15 @@ def find_objection(table: Table, grid: Grid) -> str | None:
     if grid.header or not grid.rows:
         return None
     filled = [i for i, row in enumerate(grid.rows) if len(row)]
-    usual = Counter(grid.widths[i] for i in filled).most_common(1)
-    odd = [i for i in filled if grid.widths[i] != usual[0][0]]
-    if len({len(grid.rows[i]) for i in filled}) < 2:
-        odd = []
+    odd = []
+    if len({len(grid.rows[i]) for i in filled}) > 1:
+        # The rows of a triangle with a fault in it grow by one.
+        odd, in_triangle = (_find_odd_rows(grid, filled, step) for step in (0, 1))
+        odd = in_triangle if 0 < len(in_triangle) < len(odd) else odd
     if odd and odd != filled[: len(odd)]:
         return (
-            f"it has no header, and line {grid.lines[odd[0]]:,} differs in length from most "
-            "others. Give each row the same columns, or check separator=."
+            f"it has no header, and line {grid.lines[odd[0]]:,} differs in length from the rows "
+            "around it. Look for a lost or an extra cell there, or check separator=."
         )
     if odd or sum(title[:1] != "#" and any(map(str.isdigit, title)) for title in table.titles) > 1:
         skip = grid.lines[odd[-1]] if odd else grid.lines[0] - 1
@@ -45,6 +46,11 @@ def find_objection(table: Table, grid: Grid) -> str | None:
             f"lines are only titles, pass skip={skip}."
         )
     return None
+
+
+def _find_odd_rows(grid: Grid, filled: list[int], step: int) -> list[int]:
+    usual = mode(grid.widths[i] - step * i for i in filled)
+    return [i for i in filled if grid.widths[i] - step * i != usual]
 
 
 def read(table: Table, grid: Grid) -> Content:
@@ -120,7 +126,7 @@ def _choose(table: Table, grid: Grid, headings: list[str], columns: dict[int, Co
 
 
 def _rectangle(grid: Grid) -> Floats:
-    width = len(grid.header) if grid.header else Counter(grid.widths).most_common(1)[0][0]
+    width = len(grid.header) if grid.header else mode(grid.widths)
     require_memory(8 * width * len(grid.rows), "The table", "Use a sample of the objects.")
     for line, row in zip(grid.lines, grid.rows, strict=True):
         if len(row) > width:
@@ -128,10 +134,11 @@ def _rectangle(grid: Grid) -> Floats:
                 f"Line {line:,} has {len(row):,} values, but the table has {width:,} columns. "
                 "Put cells that hold the separator in quotes, or pass separator=."
             )
-    if short := [n for n, cells in zip(grid.lines, grid.widths, strict=True) if cells < width]:
+    padded = max(width, mode(grid.widths))  # All rows may end in a separator.
+    if odd := [n for n, w in zip(grid.lines, grid.widths, strict=True) if not width <= w <= padded]:
         notify(
-            f"Cells are lacking on line {listing([*map(str, short[:4])], len(short))}, and were "
-            "taken to be the last of the row."
+            f"Cells are lacking or to spare on line {listing([*map(str, odd[:4])], len(odd))}, and "
+            "were taken to be the last of the row. Check that no value has moved."
         )
     values = np.full((len(grid.rows), width), np.nan)
     for target, row in zip(values, grid.rows, strict=True):

@@ -115,6 +115,7 @@ def _candidates(
         (first, second)
         for first, second in pairs[1:]
         if _all_differ([f"{row[first]}\t{row[second]}" for row in rows])
+        and any(row[first] != row[second] for row in rows)
         and (_count_shared(rows, first, second) or len({row[first] for row in rows}) == 1)
         and _may_be_names(rows, first, second)
         and set(numeric) - {first, second}

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
+from statistics import median_high
 
 import numpy as np
 from numpy.typing import NDArray
@@ -133,6 +134,7 @@ def _collect(table: Table, columns: PairColumns) -> Pairs:
     (first, second), width = columns.names, len(columns.headings)
     value = _find_values(columns, table.settings.kind)[0]
     needed = max(first, second) + 1
+    padded = max(width, median_high(len(row.cells) for row in table.head))
     parser = table.parser()
     index: dict[str, int] = {}
     ends = [np.empty(0, np.int32)]
@@ -145,7 +147,7 @@ def _collect(table: Table, columns: PairColumns) -> Pairs:
         if len(rows) < len(batch):
             lines = {row.line for row in rows}
             skipped |= {line: " ".join(cells) for line, cells in batch if line not in lines}
-        odd = [row for row in rows if len(row.cells) < width or extent(row.cells) > width]
+        odd = [r for r in rows if not width <= len(r.cells) <= padded or extent(r.cells) > width]
         uneven += [line for line, cells in odd if len(cells) > value]
         faults += islice(filter(None, (_find_shift(row, width, value) for row in odd)), 1)
         names = [row.cells[j].strip() for row in rows for j in columns.names]
@@ -205,7 +207,10 @@ def _is_pair_list(pairs: Pairs) -> bool:
         return True
     recur = size > 2 and max(left.sum(), right.sum()) < len(one)
     dense = 4 * len(one) >= size * (size - 1)
-    numbered = len(pairs.columns.headings) == 3 and bool(shared) and _number_nodes(pairs.names)
+    linked = 2 * len(shared) > size > 9 and not pairs.columns.has_header
+    numbered = (
+        len(pairs.columns.headings) == 3 and shared and (linked or _number_nodes(pairs.names))
+    )
     crossed = len(one) == left.sum() * right.sum() and min(left.sum(), right.sum()) > 1
     if not ((recur and (dense or numbered)) or crossed):
         return False

@@ -97,7 +97,24 @@ def choose_features(
             f"Taken for classes, identifiers or free text, and not compared: {listing(aside)}. "
             "To choose the features yourself, pass columns=."
         )
+    if len(chosen) > 2 and _ends_in_codes([columns[j].numbers for j in chosen]):
+        last = columns[chosen[-1]].heading
+        notify(
+            f"The last column, {last!r}, was compared too. If it holds classes, pass "
+            f"annotate={[*annotate, last]}."
+        )
     return chosen or able
+
+
+def _ends_in_codes(columns: list[Floats]) -> bool:
+    """Tell whether 0, 1, 2 and so on recur after columns that are mostly measured in fractions."""
+    *others, last = columns
+    codes = np.unique(last)
+    return (
+        1 < len(codes) <= min(_MOST_CATEGORIES, len(last) / 4)
+        and any((codes == np.arange(len(codes)) + first).all() for first in (0, 1))
+        and 2 * sum(bool((column != column.round()).any()) for column in others) > len(others)
+    )
 
 
 def _describes(column: Column) -> bool:

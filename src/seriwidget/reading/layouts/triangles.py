@@ -1,6 +1,6 @@
 """Tell from a table's rows whether they form a square or a triangle, and which."""
 
-from collections import Counter
+from statistics import mode
 
 import numpy as np
 
@@ -82,7 +82,7 @@ def find_shape(
 def _mention_short_rows(grid: Grid) -> None:
     """Warn of a row that has lost a cell, since its later values may be in the wrong place."""
     shortfalls = [i - width for i, width in enumerate(grid.widths)]
-    usual = Counter(shortfalls).most_common(1)[0][0]
+    usual = mode(shortfalls)
     short = [i for i, shortfall in enumerate(shortfalls) if shortfall > max(usual, -1)]
     if short and 2 * shortfalls.count(usual) > len(shortfalls):
         notify(
@@ -139,7 +139,7 @@ def _is_staggered(names: list[str], header: list[str]) -> bool:
 
 def _require_square(grid: Grid) -> None:
     count = len(grid.rows)
-    usual = Counter(grid.widths).most_common(1)[0][0]
+    usual = mode(grid.widths)
     for i, (row, width) in enumerate(zip(grid.rows, grid.widths, strict=True)):
         if width != usual and (width < min(usual, count) or len(row) > max(usual, count)):
             name = f" ({grid.names[i]!r})" if grid.names else ""

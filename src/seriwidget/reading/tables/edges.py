@@ -95,7 +95,7 @@ def _find_edges(top: list[str], side: list[str], grid: Grid, table: Table) -> tu
         )
     if names is None:
         names = _holds_names(side if header else [top[0], *side]) or (
-            _numbers_are_names(top, side, grid) if header else _has_hollow_rest(top, grid)
+            _numbers_are_names(top, side, grid) if header else _leaves_matrix(top, side, grid)
         )
     return header, names
 
@@ -200,8 +200,15 @@ def _numbers_are_names(top: list[str], side: list[str], grid: Grid) -> bool:
     return False
 
 
-def _has_hollow_rest(top: list[str], grid: Grid) -> bool:
+def _leaves_matrix(top: list[str], side: list[str], grid: Grid) -> bool:
     """Tell whether a matrix remains once a first column of numbers is taken away."""
+    lengths = [len(top) - 1, *map(len, grid.rows)]
+    if lengths == [*range(len(lengths))] and len(lengths) > 2:  # A triangle without its diagonal.
+        ids = {cell for cell in (top[0], *side) if cell.isdecimal()}
+        fractions = all((row > np.floor(row)).any() for row in grid.rows[1:])
+        if found := len(ids) == len(lengths) and fractions:
+            notify("The first column was taken for the rows' names. If not, pass row_names=False.")
+        return found
     fits = max(grid.width, len(top) - 1) == len(grid.rows) + 1
     return fits and len(top) > 1 and _is_hollow(_diagonal(grid.rows, 1))
 
