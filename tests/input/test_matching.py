@@ -66,11 +66,61 @@ def test_every_entry_point_matches_by_name():
 def test_a_column_of_the_annotations_table_is_matched_as_the_table_is():
     w = widget(D, META["ward"], annotations=META)
     assert w.labels.tolist() == WARDS
-    w.labels = pd.Series(WARDS[::-1], name="ward")
+    with pytest.warns(sw.Notice, match="by position"):
+        w.labels = pd.Series(WARDS[::-1], name="ward")
     assert w.labels.tolist() == WARDS[::-1]
+    annotated = D.with_annotations(META)
+    assert np.array_equal(sw.arrange(annotated, META["ward"]).order, sw.arrange(D, WARDS).order)
+    assert repr(sw.diagnose(annotated, META["ward"])) == repr(sw.diagnose(D, WARDS))
     explorer = sw.Explorer(D, annotations=META, classes=META["ward"], method="Identity", tab=None)
     assert explorer.annotations["ward"] == WARDS
     explorer.close()
+
+
+@pytest.mark.parametrize("kind", ["pandas", "polars"])
+def test_a_column_that_has_left_its_names_behind_gets_a_notice(kind):
+    table = TABLES[kind]
+    with pytest.warns(sw.Notice, match=r"by position.*table\[\[names_column, 'ward'\]\]"):
+        widget(D, table["ward"])
+    assert widget(D, table[["patient", "ward"]]).labels.tolist() == WARDS
+    widget(D, table["ward"].to_numpy())
+    widget(D.matrix, table["ward"])
+    widget(D, pd.Series(WARDS))
+    widget(D, pd.Series(WARDS, name="ward"), annotations={"ward": WARDS})
+
+
+def test_a_sorted_table_describes_its_own_rows_whatever_its_id_column_holds():
+    table = pd.DataFrame({"ward": WARDS, "id": SHUFFLE, "x": FRAME["x"].to_numpy()})
+    table = table.sort_values("x")
+    d = sw.Dissimilarity.from_features(table[["x"]])
+    assert d.with_annotations(table).annotations["ward"] == table["ward"].tolist()
+
+
+@pytest.mark.parametrize(
+    ("names", "other"),
+    [
+        (range(1980, 2020), range(1979, 2019)),
+        (range(1, 41), range(40)),
+        (NAMES, [None, *NAMES[:-1]]),
+        (pd.date_range("2020-01-01", periods=40), pd.date_range("2020-01-03", periods=40)),
+    ],
+)
+def test_a_column_that_names_each_objects_predecessor_is_no_error(names, other):
+    with pytest.warns(sw.Notice, match="by position"):
+        d = sw.Dissimilarity(D, names).with_annotations({"ward": WARDS, "other_id": other})
+    assert d.annotations["ward"] == WARDS
+
+
+@pytest.mark.parametrize("gap", [None, "unknown"])
+def test_a_column_of_names_with_gaps_gets_a_notice(gap):
+    with pytest.warns(sw.Notice, match="by position.*'patient'"):
+        D.with_annotations(META.assign(patient=META["patient"].mask(META.index < 12, gap)))
+
+
+def test_numpys_dates_are_noticed_as_names():
+    days = pd.date_range("2020-01-01", periods=SIZE)
+    with pytest.raises(sw.InputError, match="column 'day' lacks"):
+        sw.Dissimilarity(D, days).with_annotations({"ward": WARDS, "day": days.values[SHUFFLE]})
 
 
 @pytest.mark.parametrize(("heading", "first"), [("id", 0), ("sampleID", 1), ("code", 1001)])

@@ -81,7 +81,7 @@ def arrange(
     d = as_dissimilarity(d, metric)
     if labels is None:
         raise InputError("arrange needs labels. Without them, use seriate.")
-    partition = as_partition(labels, len(d), d.names)
+    partition = as_partition(labels, len(d), d.names, d.annotations)
     plan = Plan.checked(method, cluster_method, aggregation, seed, options)
     plan.require_fit(partition)
     with task("Arranging the clusters", check_time_limit(time_limit)):

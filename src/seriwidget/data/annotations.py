@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 
 from seriwidget.core.errors import InputError
 from seriwidget.data.columns import Column
-from seriwidget.data.labels import factorize
+from seriwidget.data.labels import distinct_values
 from seriwidget.data.matching import match_table
 from seriwidget.data.tables import columns_of, is_pandas
 
@@ -27,7 +27,7 @@ def as_annotations(columns: Any, size: int, names: Sequence[str] | None) -> Anno
         )
     annotations, _ = match_table(table, size, names, "annotations")
     for name, column in annotations.items():
-        factorize(column, f"annotations in {name!r}")  # Refuses what no strip can show.
+        distinct_values(column, f"annotations in {name!r}")  # Refuses what no strip can show.
     return annotations
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from seriwidget.core.arrays import Indices, frozen, inverse
 from seriwidget.core.errors import InputError
-from seriwidget.data.names import index_names, index_texts, mention_all, require_rows, rows_of
+from seriwidget.data.names import index_texts, is_count, mention_all, require_rows, rows_of
 from seriwidget.data.tables import is_pandas
 
 
@@ -47,7 +47,7 @@ def _matched_mask(mask: Any, names: Sequence[str]) -> Any:
     keys = next(index_texts(mask.index, names))
     rows, known = rows_of(keys, names), set(names)
     moved = any(key != name and key in known for key, name in zip(keys, names, strict=False))
-    if rows is None and moved and index_names(mask.index):
+    if rows is None and moved and not is_count(mask.index):
         rows = require_rows(keys, names, "values of a mask", "the index", "pass its to_numpy()")
     return mask if rows is None else mask.iloc[rows]
 

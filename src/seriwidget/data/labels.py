@@ -110,15 +110,20 @@ def as_partition(
     return Partition(tuple(distinct), frozen(codes), clusters, ordered)
 
 
+def distinct_values(values: Sequence[Any], what: str) -> list[Any]:
+    """Return each value but None once, or raise if they cannot be told apart."""
+    try:
+        return [value for value in dict.fromkeys(values) if value is not None]
+    except TypeError as error:
+        raise InputError(f"The {what} must be numbers, texts or tuples ({error}).") from None
+
+
 def factorize(values: Sequence[Any], what: str) -> tuple[list[Any], Indices]:
     """Return the distinct values, and a code per value: -1 for None.
 
     They stand in the order of their categories, or else are sorted if they can be.
     """
-    try:
-        distinct = [value for value in dict.fromkeys(values) if value is not None]
-    except TypeError as error:
-        raise InputError(f"The {what} must be numbers, texts or tuples ({error}).") from None
+    distinct = distinct_values(values, what)
     if isinstance(values, Column) and values.categories:
         ranks = {category: rank for rank, category in enumerate(values.categories)}
         distinct.sort(key=lambda value: ranks.get(value, len(ranks)))

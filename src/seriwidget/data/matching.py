@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 from seriwidget.core.errors import InputError
+from seriwidget.core.notices import notify
 from seriwidget.data.columns import Column, as_column, is_sequence
 from seriwidget.data.name_column import find_name_column
-from seriwidget.data.names import index_texts, require_rows, rows_of, spelled
+from seriwidget.data.names import index_texts, is_count, require_rows, rows_of, spelled
 from seriwidget.data.tables import columns_of, is_pandas
 
 
@@ -21,17 +22,25 @@ def per_object(
     """Read a sequence, a dict by name, or a table of one column beside any names.
 
     A Series without names that is a column of the table that the `annotations` came from is
-    matched as that table was.
+    matched as that table was. That of any other table gets a notice.
     """
     table = columns_of(values)
     if isinstance(values, Mapping) and values and all(map(_is_column, values.values())):
         table = list(values.items())
     if table is None:
         given = _Given.of(values, names, what)
-        twin = (annotations or {}).get(str(getattr(values, "name", None)))
+        heading = getattr(values, "name", None)
+        twin = (annotations or {}).get(str(heading))
         if twin and not given.named and twin.source == given.values:
             return Column(twin, given.values.categories, names)
-        return given.matched(size, names)
+        column = given.matched(size, names)
+        if names and heading and given.rows is None and column != twin:
+            notify(
+                f"The {what} were matched by position, since column {heading!r} came without the "
+                "objects' names. If its table has them, pass both columns: "
+                f"table[[names_column, {heading!r}]]. If the order is right, pass its to_numpy()."
+            )
+        return column
     columns, key = match_table(table, size, names, what)
     if len(others := [heading for heading in columns if heading != key]) != 1:
         raise InputError(
@@ -92,12 +101,15 @@ class _Given:
         if not (names and is_pandas(values, "Series")):
             return cls(column, what)
         index = values.index
-        row_numbers = index.dtype.kind in "iu" and index.name is None
+        counts, row_numbers = is_count(index), index.dtype.kind in "iu" and index.name is None
+        if counts and not names[0].isdigit():
+            return cls(column, what)
         for keys in index_texts(index, names):
             if (found := rows_of(keys, names)) is not None:
-                return cls(column, what, keys, found, not row_numbers)
-        keys = next(index_texts(index, names))
-        return cls(column, what, None if keys == [*map(str, range(len(keys)))] else keys)
+                # The rows of a sorted or filtered table are named by their numbers.
+                named = not row_numbers or (not counts and keys == names)
+                return cls(column, what, keys, found, named)
+        return cls(column, what, None if counts else next(index_texts(index, names)))
 
     def shares_rows_with(self, other: Self) -> bool:
         return len(self.values) == len(other.values) and self.keys in (None, other.keys)

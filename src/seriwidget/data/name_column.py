@@ -11,7 +11,9 @@ from seriwidget.data.names import as_text, require_rows, rows_of, spelled
 _HEADING = re.compile(r"(?i:(\b|_)(id|name|sample|object)$)|[a-z]I[dD]$")
 #: Names are at least this share distinct. A column such as "nearest neighbour" repeats more.
 _DISTINCT = 0.9
-_TRIED = 64
+#: A column of names with gaps still holds this share of its rows' names.
+_FILLED = 2 / 3
+_TRIED = 1024
 
 
 def find_name_column(
@@ -26,7 +28,7 @@ def find_name_column(
     keys = {
         heading: spelled(column, names)
         for heading, column in columns.items()
-        if any(_loose(as_text(value)) in known for value in column[::step])
+        if _may_be_names(column[::step], known)
     }
     found = {h: rows for h, texts in keys.items() if (rows := rows_of(texts, names)) is not None}
     # 1, 2, 3 and so on may be ranks or row numbers, so their heading must say that they are names.
@@ -42,13 +44,15 @@ def find_name_column(
     for heading, texts in keys.items():
         loose = [_loose(text) for text in texts]
         shared, distinct = len(known.intersection(loose)), len(set(loose))
-        if distinct < _DISTINCT * len(texts) or (by_index and heading not in found):
+        is_distinct = distinct >= _DISTINCT * len(texts)
+        has_gaps = shared >= max(_DISTINCT * sum(t in known for t in loose), _FILLED * len(texts))
+        if not (is_distinct or has_gaps) or (by_index and heading not in found):
             continue
         most = 2 * shared > min(len(known), distinct)
         if _in_place(loose, names, known):
             if most and heading not in doubtful:
                 return heading, range(len(names))
-        elif most and heading not in doubtful:
+        elif most and is_distinct and heading not in doubtful and not _is_shifted(loose, names):
             require_rows(texts, names, what, f"column {heading!r}", "drop that column")
         elif most or isinstance(columns[heading][0], str):
             notify(
@@ -57,6 +61,11 @@ def find_name_column(
                 f"pass table.set_index({heading!r})."
             )
     return None, None
+
+
+def _may_be_names(sample: Sequence[Any], known: set[str]) -> bool:
+    texts = {_loose(as_text(value)) for value in sample}
+    return 2 * len(texts) >= min(len(sample), len(known)) and not known.isdisjoint(texts)
 
 
 def _choose(found: Mapping[str, list[int]], size: int, what: str) -> tuple[str, list[int]]:
@@ -79,6 +88,13 @@ def _in_place(keys: Sequence[str], names: Sequence[str], known: set[str]) -> boo
     )
 
 
+def _is_shifted(keys: Sequence[str], names: Sequence[str]) -> bool:
+    """Tell whether each row names the object a fixed way off, as "previous year" does."""
+    places = {_loose(name): place for place, name in enumerate(names)}
+    shifts = {places[key] - row for row, key in enumerate(keys) if key in places}
+    return len(keys) == len(names) and len(shifts) == 1
+
+
 def _count_up(texts: Sequence[str]) -> bool:
     """Tell whether these are mostly small whole numbers, which could equal names by chance."""
     small = {"None", *map(str, range(2 * len(texts) + 1))}
@@ -87,4 +103,5 @@ def _count_up(texts: Sequence[str]) -> bool:
 
 def _loose(text: str) -> str:
     """Drop what a trip through a file may change, to notice names that only look different."""
-    return text.strip().casefold().removesuffix(" 00:00:00").removesuffix(".0").lstrip("0")
+    text = text.strip().casefold().partition("t00:00:00")[0]  # NumPy's midnight.
+    return text.removesuffix(" 00:00:00").removesuffix(".0").lstrip("0")

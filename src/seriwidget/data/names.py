@@ -31,14 +31,18 @@ def as_text(name: Any) -> str:
 
 def index_names(index: Any) -> list[str] | None:
     """Return a pandas index as names, or None if it merely counts from 0."""
-    counts = index.dtype.kind in "iu" and np.array_equal(index, np.arange(len(index)))
-    return None if counts else [as_text(name) for name in index]
+    return None if is_count(index) else [as_text(name) for name in index]
+
+
+def is_count(index: Any) -> bool:
+    """Tell whether a pandas index is 0, 1, 2 and so on."""
+    return index.dtype.kind in "iu" and np.array_equal(index, np.arange(len(index)))
 
 
 def spelled(keys: Iterable[Any], names: Sequence[str]) -> list[str]:
     """Spell keys as these names would be. A gap in a column turns its 7 into 7.0."""
     texts = [as_text(key) for key in keys]
-    if not any(isinstance(key, float) for key in keys):
+    if not any(issubclass(kind, float) for kind in set(map(type, keys))):
         return texts
     known = set(names)
     return [text if text in known else text.removesuffix(".0") for text in texts]

@@ -62,7 +62,7 @@ def diagnose(
     d = as_dissimilarity(d, metric)
     if labels is None:
         raise InputError("diagnose needs labels. Get some from cluster(d, k).")
-    partition = as_partition(labels, len(d), d.names)
+    partition = as_partition(labels, len(d), d.names, d.annotations)
     if partition.clusters > _MOST_CLUSTERS:
         raise InputError(
             f"There are {partition.clusters:,} clusters, and diagnose takes {_MOST_CLUSTERS:,} at "
