@@ -36,6 +36,11 @@ def jensen_shannon(a, b):
     return np.sqrt(max(sum(parts), 0) / 2)
 
 
+def dice(a, b):
+    a, b = np.minimum(abs(a), 1), np.minimum(abs(b), 1)
+    return ratio(a @ (1 - b) + b @ (1 - a), a.sum() + b.sum())
+
+
 def binary(formula):
     """Give `formula` the numbers of features in both rows, in each alone, and in neither."""
     return lambda a, b: formula(
@@ -55,7 +60,7 @@ OF_A_PAIR = {
     "jensenshannon": jensen_shannon,
     "minkowski": lambda a, b: (abs(a - b) ** 3).sum() ** (1 / 3),
     "sqeuclidean": lambda a, b: ((a - b) ** 2).sum(),
-    "dice": binary(lambda both, a, b, _: ratio(a + b, 2 * both + a + b)),
+    "dice": dice,
     "jaccard": binary(lambda both, a, b, _: ratio(a + b, both + a + b)),
     "rogerstanimoto": binary(lambda both, a, b, no: 2 * (a + b) / (both + no + 2 * (a + b))),
     "russellrao": binary(lambda both, a, b, no: (a + b + no) / (both + a + b + no)),
@@ -196,3 +201,36 @@ def test_mahalanobis_ignores_units_constants_and_sums_of_columns(dtype):
 def test_mahalanobis_says_when_too_many_columns_make_all_distances_equal():
     with pytest.warns(sw.Notice, match="all Mahalanobis distances are equal"):
         from_features(np.random.default_rng(0).random((8, 20)), "mahalanobis")
+
+
+@pytest.mark.parametrize(
+    ("metric", "options", "scale"),
+    [
+        ("euclidean", {}, 1e-170),
+        ("minkowski", {"p": 50}, 1e-9),
+        ("seuclidean", {}, [1, 1, 1, 1, 1, 1e-170]),
+        ("mahalanobis", {}, [1, 1, 1, 1, 1, 1e-170]),
+    ],
+)
+@pytest.mark.filterwarnings("error::seriwidget.Notice")
+def test_differences_that_round_to_zero_get_a_notice(metric, options, scale):
+    from_features(counts(), metric, **options)
+    with pytest.warns(sw.Notice, match="rounds differences below"):
+        from_features(counts() * scale, metric, **options)
+
+
+def test_so_they_do_in_a_table_that_stays_sparse():
+    data = sparse.csr_array(counts() * 1e-170)
+    data.resize(30, metrics._SMALL_SPARSE_CELLS)
+    with pytest.warns(sw.Notice, match="rounds differences below"):
+        from_features(data)
+
+
+@pytest.mark.parametrize("metric", ["jaccard", "dice"])
+def test_amounts_without_a_zero_get_a_notice_from_a_metric_of_presence(metric):
+    with pytest.warns(sw.Notice, match="No value is 0"):
+        assert from_features(counts() + 1.5, metric).largest == 0
+
+
+def test_dice_takes_a_fraction_as_present_in_part():
+    assert from_features([[0.5, 1, 0], [0.5, 0, 7]], "dice").largest == pytest.approx(1 - 0.5 / 3)

@@ -72,6 +72,8 @@ def test_ordinary_tables_stay_quiet():
         squareform(GRAPH),
         GRAPH * squareform(RNG.lognormal(size=60 * 59 // 2)),
         pd.DataFrame(GRAPH.astype(int)),
+        RNG.random(60 * 59 // 2) < 0.85,
+        RNG.poisson(np.where(pdist(GROUPS[:, None]) == 0, 8, 1.5)),
         np.eye(4, k=1) + np.eye(4, k=-1),
     ],
 )
@@ -101,6 +103,8 @@ def test_zeros_between_like_objects_are_no_graph():
     sw.Dissimilarity(GROUPS[:, None] != GROUPS)
     sw.Dissimilarity(pdist(RNG.random((60, 2)) < 0.1))
     sw.Dissimilarity(np.zeros((5, 5)))
+    sw.Dissimilarity(pdist(RNG.random((60, 8)) < 0.4, "yule"))
+    sw.Dissimilarity(pdist(RNG.normal(size=(60, 3))) > 1.6)
     sw.Dissimilarity(np.floor(pdist(GROUPS[:, None] * 9 + RNG.random((60, 1)) * 1.5)))
 
 

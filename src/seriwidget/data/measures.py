@@ -21,10 +21,9 @@ def measure_dense(metric: str, options: Mapping[str, Any], some: Floats, others:
     from scipy.spatial.distance import cdist
 
     try:
-        a, b = (
-            rows != 0 if metric in BINARY else rows.astype(np.float64, copy=False)
-            for rows in (some, others)
-        )
+        a, b = (rows.astype(np.float64, copy=False) for rows in (some, others))
+        if metric in BINARY:
+            a, b = presence(metric, a), presence(metric, b)
         values = np.asarray(cdist(a, b, metric, **options))
     except (TypeError, ValueError) as error:
         raise InputError(
@@ -34,6 +33,11 @@ def measure_dense(metric: str, options: Mapping[str, Any], some: Floats, others:
     if metric == "jensenshannon":  # Proportional rows round to the root of a negative number.
         np.fmax(values, 0, out=values)
     return values
+
+
+def presence(metric: str, rows: Floats) -> NDArray[Any]:
+    """Tell which features are present. SciPy's Dice takes a fraction as present in part."""
+    return np.asarray(np.minimum(np.abs(rows), 1) if metric == "dice" else rows != 0)
 
 
 def blank_rows(metric: str, table: Any) -> NDArray[np.bool_]:

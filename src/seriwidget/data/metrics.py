@@ -17,7 +17,7 @@ from seriwidget.data.features import FeatureStore
 from seriwidget.data.gower import gower, gower_table
 from seriwidget.data.names import as_names, index_names, mention, mention_all
 from seriwidget.data.scales import with_scales
-from seriwidget.data.suspicions import dominant_columns, refuse_linkage
+from seriwidget.data.suspicions import dominant_columns, refuse_linkage, underflow
 from seriwidget.data.tables import as_finite_table, as_pandas, is_pandas, is_sparse
 
 Metric: TypeAlias = str | Callable[..., float]
@@ -84,7 +84,8 @@ def feature_store(
     if callable(metric):
         _require_symmetry(store)
         return store, []
-    return store, dominant_columns(table, headings) if is_default else _check_rows(store, metric)
+    notices = dominant_columns(table, headings) if is_default else _check_rows(store, metric)
+    return store, underflow(table, metric, options) + notices
 
 
 def _check_rows(store: FeatureStore, metric: str) -> list[str]:
@@ -97,6 +98,11 @@ def _check_rows(store: FeatureStore, metric: str) -> list[str]:
                 "With so few objects for so many columns, all Mahalanobis distances are equal. "
                 "Use fewer columns, or pass metric='seuclidean'."
             ]
+    if metric in measures.BINARY and store.size > 2 and measures.presence(metric, table).min() == 1:
+        return [
+            f"The {metric} metric takes any value but 0 as present. No value is 0, so all rows "
+            "are alike. Pass X > threshold, or metric='braycurtis' to compare amounts."
+        ]
     if metric not in ("cosine", "correlation", "jensenshannon", *_ZERO_BETWEEN_EMPTY_ROWS):
         return []
     blank = measures.blank_rows(metric, table)

@@ -1,6 +1,8 @@
 """Recognise valid-looking input that would give a misleading picture."""
 
-from collections.abc import Sequence
+import sys
+from collections.abc import Mapping, Sequence
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -16,8 +18,14 @@ from seriwidget.data.tables import is_sparse
 #: three columns, one does so whenever clusters lie along its axis, so it must hold more.
 _DOMINANT, _DOMINANT_OF_FEW = 0.95, 0.999
 _LEAST_ROWS, _SAMPLED_ROWS, _SAMPLED_CELLS = 10, 10_000, 1 << 22
-#: A network has at least this share of unlinked pairs, among this many sampled objects.
-_UNLINKED, _SAMPLED_OBJECTS = 0.25, 48
+#: A network has at least this share and number of unlinked pairs, among the sampled objects.
+_UNLINKED, _LEAST_UNLINKED, _SAMPLED_OBJECTS = 0.03, 3, 48
+#: By correlation, unlinked nodes' rows differ at least this much as linked ones' do. Pairs that
+#: Yule's or Simpson's measure puts at 0 reach about half.
+_UNLIKE = 0.75
+_SQUARING = ("cosine", "correlation", "euclidean", "mahalanobis", "seuclidean", "sqeuclidean")
+#: Differences below this share of a table's range do not show in a plot.
+_NEGLIGIBLE = 1e-4
 
 
 def dominant_columns(table: Any, headings: Sequence[str] | None) -> list[str]:
@@ -47,21 +55,47 @@ def dominant_columns(table: Any, headings: Sequence[str] | None) -> list[str]:
     ]
 
 
+def underflow(table: Any, metric: str, options: Mapping[str, Any]) -> list[str]:
+    """Return a notice if the metric raises differences to a power at which they round to 0."""
+    power = options.get("p", 2) if metric == "minkowski" else 2 * (metric in _SQUARING)
+    if not isinstance(power, Real) or not 1 < float(power) < np.inf:
+        return []
+    some = table[:: 1 + table.shape[0] // _SAMPLED_ROWS]
+    with np.errstate(over="ignore"):
+        spans = np.abs(some.data) if is_sparse(some) else np.ptp(some, axis=0)
+    if not len(spans := spans[spans > 0]):
+        return []
+    span = float(spans.min() if metric in ("mahalanobis", "seuclidean") else spans.max())
+    lost = sys.float_info.min ** (1 / float(power))
+    if lost < _NEGLIGIBLE * span:
+        return []
+    return [
+        f"The {metric} metric rounds differences below {lost:.0e} to 0, and some features span "
+        f"only {span:.0e}. "
+        + ("Multiply them by a large number." if power == 2 else "Pass metric='chebyshev' instead.")
+    ]
+
+
 def adjacency(store: Store) -> list[str]:
     """Return a notice if the zeros mean "no link".
 
     Objects at distance 0 are alike, and so have like rows. Unlinked nodes do not.
     """
     some = sample(store.size, _SAMPLED_OBJECTS, np.random.default_rng(0))
-    pairs = np.argwhere(np.triu(store.block(some, some) == 0, 1))
-    least = max(1, _UNLINKED * len(some) * (len(some) - 1) / 2)
-    if len(pairs) < least:
+    pairs = np.transpose(np.triu_indices(len(some), 1))
+    zero = store.block(some, some)[*pairs.T] == 0
+    least = max(_LEAST_UNLINKED, _UNLINKED * len(pairs), zero.sum() / 3)
+    if zero.sum() < least:
         return []
     rows = store.block(some, np.arange(store.size))
-    largest = rows.max(axis=1)
-    unlike = sum(np.abs(rows[i] - rows[j]).max() > largest[[i, j]].max() / 2 for i, j in pairs)
-    if unlike < least:
+    tops = rows.max(axis=1)
+    if sum(abs(rows[i] - rows[j]).max() > tops[[i, j]].max() / 2 for i, j in pairs[zero]) < least:
         return []
+    if zero.mean() < 0.5:
+        with np.errstate(all="ignore"):
+            gaps = 1 - np.nan_to_num(np.asarray(np.corrcoef(rows))[*pairs.T])
+        if gaps[zero].mean() < _UNLIKE * gaps[~zero].mean():
+            return []
     return [
         "This looks like an adjacency matrix, in which 0 means no link. Read as dissimilarities, "
         "it puts linked nodes far apart: use Dissimilarity.from_similarity instead."
