@@ -283,3 +283,30 @@ def test_no_level_of_parquets_index_is_a_feature():
     table = pd.DataFrame({"site": list("abc"), "visit": [1, 2, 7], "x": [0, 3, 4]})
     d = sw.read(table.set_index(["site", "visit"]).to_parquet())
     assert d.matrix[0].tolist() == [0, 3, 4]
+
+
+def test_parquets_index_may_be_saved_as_a_range(monkeypatch):
+    monkeypatch.setattr("seriwidget.reading.formats.parquet._BATCH_CELLS", 4)
+    years = pd.RangeIndex(2000, 2020, 5, name="year")
+    d = sw.read(pd.DataFrame({"x": [1, 2, 3, 4], "y": 0}, years).to_parquet())
+    assert d.names == ["2000", "2005", "2010", "2015"]
+    assert d.matrix[0].tolist() == [0, 1, 2, 3]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "distance,from,to\n3,a,b\n4,c,d\n5,e,f\n",
+        ",,0\n10,20,3\n30,40,4\n50,60,5\n",
+        "from,to,year,distance\na,b,2001,3\nc,d,2002,4\ne,f,2003,5\n",
+    ],
+)
+def test_headings_alone_show_pairs(text):
+    assert sw.read(text.encode(), missing=9).matrix[0].tolist() == [0, 3, 9, 9, 9, 9]
+
+
+def test_a_wide_list_is_known_by_its_headings():
+    notes = "".join(f",note {j}" for j in range(20)), ",u" * 20
+    rows = [f"r{a}{b},{a},{b},{b - a}{notes[1]}" for a, b in combinations(range(5), 2)]
+    d = sw.read("\n".join([f"run,from,to,distance{notes[0]}", *rows]).encode())
+    assert d.matrix[0].tolist() == [0, 1, 2, 3, 4]

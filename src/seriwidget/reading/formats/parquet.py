@@ -36,13 +36,16 @@ def read(file: InputFile) -> Content:
             schema = parquet.schema_arrow
             saved = (schema.pandas_metadata or {}).get("index_columns", ())
             index = [name for name in saved if isinstance(name, str)]
-            data = _as_csv(parquet, index, file)
+            # Of names that count evenly, such as years, pandas saves only the range.
+            counter = next((r for r in saved if r not in index and (r["name"] or r["start"])), None)
+            data = _as_csv(parquet, index, counter, file)
     except InputError:
         raise
-    except (pa.ArrowException, OSError, ValueError, LookupError) as error:
+    except (pa.ArrowException, OSError, ValueError, LookupError, TypeError) as error:
         raise InputError(f"The Parquet file is damaged ({error}). Save it again.") from None
     settings = replace(file.settings, header=True, skip=0, decimal=".")
-    if len(index) == 1 and settings.row_names is None and not index[0].startswith("__index"):
+    is_named = counter or (len(index) == 1 and not index[0].startswith("__index"))
+    if is_named and settings.row_names is None:
         settings = replace(settings, row_names=True)
     table = find_table(Delimited(Text(in_memory(data), "utf-8"), ","), ",", settings, file.size)
     texts = frozenset(field.name for field in schema if _holds_text(field.type))
@@ -50,7 +53,7 @@ def read(file: InputFile) -> Content:
     return replace(content, form=f"Parquet {content.form}", separator=None)
 
 
-def _as_csv(parquet: Any, index: list[str], file: InputFile) -> bytes:
+def _as_csv(parquet: Any, index: list[str], counter: Any, file: InputFile) -> bytes:
     import pyarrow as pa
     from pyarrow import csv
 
@@ -63,12 +66,16 @@ def _as_csv(parquet: Any, index: list[str], file: InputFile) -> bytes:
     )
     admit_unpacked(cells, limit)
     require_memory(_BYTES_PER_CELL * cells, "The table", "Use a sample of the objects.")
-    text = io.BytesIO()
+    text, done = io.BytesIO(), 0
     for batch in parquet.iter_batches(max(1, _BATCH_CELLS // max(1, len(names)))):
         checkpoint()
         columns = [_writable(batch.column(j), names[j], file.settings) for j in order]
-        options = csv.WriteOptions(include_header=not text.tell())
-        csv.write_csv(pa.table(columns, names=headings), text, options)
+        part = pa.table(columns, names=headings)
+        if counter:
+            counted = [counter["start"] + counter["step"] * (done + i) for i in range(len(part))]
+            part = part.add_column(0, str(counter["name"] or ""), pa.array(counted))
+        done += len(part)
+        csv.write_csv(part, text, csv.WriteOptions(include_header=not text.tell()))
         admit_unpacked(text.tell(), limit)
     return text.getvalue()
 

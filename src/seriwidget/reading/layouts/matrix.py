@@ -98,11 +98,7 @@ def _rows_needed(grid: Grid) -> int:
         return len(grid.header)
     longest = grid.rows[0]
     ends_blank = len(grid.rows) > len(longest) and is_ragged_upper(grid.rows[: len(longest)])
-    return grid.width + (ends_blank and not _zeros([row[:1] for row in grid.rows]))
-
-
-def _zeros(parts: list[Floats]) -> bool:
-    return all(part[0] == 0 for part in parts if len(part))
+    return grid.width + (ends_blank and any(row[:1].any() for row in grid.rows))
 
 
 def _complete_names(

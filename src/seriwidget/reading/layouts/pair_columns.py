@@ -53,7 +53,9 @@ def find_pair_columns(table: Table) -> Iterator[PairColumns]:
     asked = settings.layout == "pairs"
     if not asked and not settings.columns and len(table.head[-1].cells) > 1000:
         return  # Spares a large matrix the closer look.
-    headings, has_header, rows = _split_header(table)
+    top, *body = ([cell.strip() for cell in row.cells[: extent(row.cells)]] for row in table.head)
+    body = [cells for cells in body if len(cells) > 1 and cells[1]]
+    headings, has_header, rows = _split_header(top, body, settings.header)
     if settings.columns is not None:
         if len(settings.columns) == 3:
             first, second, value = find_columns(settings.columns, headings)
@@ -66,7 +68,7 @@ def find_pair_columns(table: Table) -> Iterator[PairColumns]:
     elif not rows or len(headings) < 3:
         if asked:
             raise InputError("A list of pairs needs two names and a value a row. Check separator=.")
-    elif asked or not _heads_matrix(table):
+    elif asked or not _heads_matrix(top, body):
         yield from _candidates(headings, has_header, rows, asked)
 
 
@@ -124,14 +126,13 @@ def _candidates(
         yield columns(max(listed, key=lambda pair: _count_shared(rows, *pair)), False)
 
 
-def _split_header(table: Table) -> tuple[list[str], bool, list[list[str]]]:
+def _split_header(
+    top: list[str], body: list[list[str]], has_header: bool | None
+) -> tuple[list[str], bool, list[list[str]]]:
     """Return a heading per column, whether the first row gave them, and the rows of values."""
-    top, *body = ([cell.strip() for cell in row.cells[: extent(row.cells)]] for row in table.head)
-    body = [cells for cells in body if len(cells) > 1 and cells[1]]
     width = median_high(map(len, body or [top]))
     if len(top) == width - 1 and all(map(is_text, top)) and _all_differ([r[0] for r in body]):
         top = ["", *top]  # R's write.table has no heading over the row numbers.
-    has_header = table.settings.header
     if has_header is None:
         has_header = bool(body) and len(top) > 2 and not any(map(is_number, top))
         has_header &= not any(map(is_gap, top[2:3]))
@@ -151,10 +152,8 @@ def _tool_headings(rows: list[list[str]]) -> list[str]:
     return []
 
 
-def _heads_matrix(table: Table) -> bool:
+def _heads_matrix(top: list[str], body: list[list[str]]) -> bool:
     """Tell whether the top row is a matrix's header, however much it looks like a pair."""
-    top, *body = ([cell.strip() for cell in row.cells[: extent(row.cells)]] for row in table.head)
-    body = [cells for cells in body if len(cells) > 1 and cells[1]]
     side = [cells[0] for cells in body]
     return (
         shared_names(side, top) > 2

@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 from statistics import median_high
@@ -123,12 +122,6 @@ def _find_respelling(matrix: Floats, names: list[str]) -> str | None:
     return None
 
 
-def _batches(table: Table, columns: PairColumns) -> Iterator[list[Row]]:
-    rows = islice(table, columns.has_header, None)
-    while batch := list(islice(rows, _BATCH)):
-        yield batch
-
-
 def _collect(table: Table, columns: PairColumns) -> Pairs:
     """Take objects in order of appearance."""
     (first, second), width = columns.names, len(columns.headings)
@@ -142,7 +135,8 @@ def _collect(table: Table, columns: PairColumns) -> Pairs:
     faults: list[InputError] = []
     uneven: list[int] = []
     skipped: dict[int, str] = {}
-    for batch in _batches(table, columns):
+    unread = islice(table, columns.has_header, None)
+    while batch := list(islice(unread, _BATCH)):
         rows = [row for row in batch if len(row.cells) >= needed and row.cells[second].strip()]
         if len(rows) < len(batch):
             lines = {row.line for row in rows}
