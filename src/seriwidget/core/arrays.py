@@ -35,3 +35,8 @@ def inverse(order: Indices) -> Indices:
     positions = np.empty_like(order)
     positions[order] = np.arange(len(order))
     return positions
+
+
+def oriented(order: Indices) -> Indices:
+    """Return the order or its reverse, whichever begins with the lower index."""
+    return order if order[0] < order[-1] else order[::-1]

@@ -25,6 +25,7 @@ _STRETCHES, _STRETCH, _LEAST_BAND = 8, 500, 50
 _GROWTH = {
     **dict.fromkeys(["AR_deviations", "AR_events", "Gradient_raw", "Gradient_weighted", "LS"], 3),
     **dict.fromkeys(["2SUM", "Inertia"], 4),
+    "Affinity": 1,
 }
 
 

@@ -46,7 +46,7 @@ _REGISTERED: dict[str, dict[str, Criterion]] = {"dissimilarity": {}, "matrix": {
 
 @cache
 def _load_built_in() -> None:
-    for module in ("triples", "gaps", "neighbours"):
+    for module in ("triples", "gaps", "neighbours", "affinity"):
         import_module(f"seriwidget.scoring.{module}")
 
 

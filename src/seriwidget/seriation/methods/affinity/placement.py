@@ -1,0 +1,108 @@
+"""Put each object where most of its nearest landmarks stand.
+
+Measuring every object against every landmark would take too long, so features are looked up as
+in an inverted file: an object is measured against a few pivots, and then against the landmarks
+that have its nearest pivot among their own nearest.
+"""
+
+import numpy as np
+
+from seriwidget.core.arrays import Floats, Indices, inverse
+from seriwidget.core.blas import one_blas_thread
+from seriwidget.core.jit import kernel
+from seriwidget.core.progress import stage
+from seriwidget.core.threads import parallel_map
+from seriwidget.data.dissimilarity import Dissimilarity
+from seriwidget.scoring.affinity import neighbour_count, rescaled
+from seriwidget.seriation.methods.affinity.search import Search
+from seriwidget.seriation.methods.affinity.shifting import bandwidths, find_modes
+
+#: An object is measured against this many landmarks for each pivot's list, on average. The number
+#: falls from the most to the least as the objects grow, to keep to so many pairs.
+_MOST_CANDIDATES, _LEAST_CANDIDATES, _PAIRS = 512, 128, 40_000_000
+_LANDMARKS_PER_PIVOT, _COORDINATES = 32, 16
+_NEIGHBOURS = 16
+_CELLS = 1 << 19
+
+
+def place(
+    d: Dissimilarity, landmarks: Indices, search: Search, order: Indices
+) -> tuple[Floats, Floats]:
+    """Return each object's place, and its dissimilarities to a few landmarks as coordinates.
+
+    `landmarks` are the objects of `d` that `search` holds, and `order` is an order of those.
+    """
+    count = min(len(order), max(_COORDINATES, len(order) // _LANDMARKS_PER_PIVOT))
+    pivots = order[(2 * np.arange(count) + 1) * len(order) // (2 * count)]
+    kept = np.linspace(0, count - 1, min(count, _COORDINATES)).astype(np.int64)
+    positions, widths = inverse(order).astype(np.float32), bandwidths(search.graph, order)
+    neighbours = min(_NEIGHBOURS, neighbour_count(len(order)))
+    places, coordinates = np.empty(len(d)), np.empty((len(d), len(kept)), np.float32)
+    lists = np.empty(len(d), np.int64)
+
+    def measure(objects: Indices, some: Indices) -> Floats:
+        return rescaled(d.block(landmarks[some], objects, rough=True), search.unit)
+
+    def choose_lists(objects: Indices) -> None:
+        values = measure(objects, pivots)
+        coordinates[objects] = values[kept].T
+        lists[objects] = (values - search.offsets[pivots, None]).argmin(axis=0)
+
+    def place_some(batch: tuple[Indices, Indices]) -> None:
+        objects, some = batch
+        values = np.subtract(measure(objects, some).T, search.offsets[some], order="C")
+        limits = np.partition(values, neighbours)[:, neighbours].copy()
+        starts, found = np.zeros(len(objects) + 1, np.int64), np.zeros(len(objects))
+        near, weights = np.empty((2, len(objects) * (neighbours + 1) + 1), np.float32)
+        _list_neighbours(values, limits, positions[some], starts, near, weights)
+        find_modes(starts, near, weights, widths[some[values.argmin(axis=1)]], found)
+        places[objects] = found
+
+    everyone = np.arange(len(d))
+    with one_blas_thread():
+        with stage(0.3):
+            parallel_map(choose_lists, _batches(everyone, count))
+        if d.metric is None:  # Stored values are quicker to read in one pass than to pick out.
+            queries = [(everyone, np.arange(len(order)))]
+        else:
+            members = np.split(lists.argsort(kind="stable"), np.bincount(lists, None, count).cumsum())
+            length = min(max(_LEAST_CANDIDATES, _PAIRS // len(d)), _MOST_CANDIDATES)
+            queries = [*zip(members, _candidates(search, pivots, length), strict=False)]
+        batches = [(part, some) for objects, some in queries for part in _batches(objects, len(some))]
+        parallel_map(place_some, batches)
+    return places, coordinates
+
+
+def _batches(objects: Indices, landmarks: int) -> list[Indices]:
+    length = max(1024, _CELLS // landmarks)
+    return [objects[start : start + length] for start in range(0, len(objects), length)]
+
+
+def _candidates(search: Search, pivots: Indices, length: int) -> list[Indices]:
+    """Return for each pivot the landmarks that rank it highest, about `length` of them."""
+    values = search.matrix[pivots] - search.offsets[pivots, None]
+    ranks = values.argsort(axis=0, kind="stable").argsort(axis=0)
+    counts = (ranks * values.shape[1] < length * len(pivots)).sum(axis=1).clip(length // 2, 3 * length)
+    return [np.lexsort(keys)[:count] for *keys, count in zip(values, ranks, counts, strict=True)]
+
+
+@kernel(_nrt=False)
+def _list_neighbours(
+    values: Floats, limits: Floats, positions: Floats, starts: Indices, near: Floats, weights: Floats
+) -> None:
+    """List the positions of the columns below each row's limit, weighted by how far below.
+
+    If all the nearest tie at the limit, the first of them stands alone.
+    """
+    count = np.uint64(0)
+    for x in range(len(values)):
+        for k in range(values.shape[1]):
+            # Writing each and keeping only some is quicker than a branch that cannot be foreseen.
+            near[count], weights[count] = positions[k], limits[x] - values[x, k]
+            count += np.uint64(values[x, k] < limits[x])
+        k = 0
+        while count == starts[x]:
+            near[count], weights[count] = positions[k], 1.0
+            count += np.uint64(values[x, k] == limits[x])
+            k += 1
+        starts[x + 1] = count

@@ -1,0 +1,98 @@
+"""Order the objects of one matrix so that near neighbours stand together."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from seriwidget.core.arrays import Floats, Indices, inverse
+from seriwidget.core.blas import one_blas_thread
+from seriwidget.core.progress import out_of_time, stage
+from seriwidget.core.threads import best_of
+from seriwidget.scoring.affinity import Graph, hub_offsets, neighbour_graph, rescaled, unit_of
+from seriwidget.seriation.methods.affinity.pieces import rearrange, weak_points
+from seriwidget.seriation.methods.affinity.shifting import shift
+from seriwidget.seriation.methods.affinity.smoothing import smooth
+from seriwidget.seriation.methods.affinity.straightening import straighten
+from seriwidget.seriation.methods.affinity.tree import Forest
+
+#: More copies of one object would fill each other's lists of neighbours, and link to nothing else.
+_COPIES = 4
+_CYCLES, _ROUNDS = 3, 4
+_LEAST_PIECES, _MOST_PIECES, _PIECE = 32, 96, 12
+
+
+@dataclass(frozen=True, eq=False)
+class Found:
+    """An order of a search's `kept` objects, and whether it is one straight gradient."""
+
+    order: Indices
+    straight: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Search:
+    """What all restarts share. All but `originals` is about the `kept` objects alone."""
+
+    kept: Indices  # The objects, less the surplus copies of any.
+    originals: Indices  # For every object, which of the kept ones is its first copy.
+    unit: float
+    matrix: Floats
+    offsets: Floats
+    graph: Graph
+    forest: Forest
+
+    @classmethod
+    def of(cls, matrix: Floats) -> Self:
+        """Build the neighbour graph and its tree, in O(n^2)."""
+        unit = unit_of(matrix)
+        matrix = rescaled(matrix, unit)
+        kept, originals = _without_copies(matrix)
+        if len(kept) < len(matrix):
+            matrix = matrix.take(kept, axis=0).take(kept, axis=1)
+        offsets = hub_offsets(matrix, 1.0)
+        graph = neighbour_graph(matrix, 1.0, offsets)
+        return cls(kept, originals, unit, matrix, offsets, graph, Forest.of(graph))
+
+    def run(self, restarts: int, rng: np.random.Generator) -> Found:
+        """Return the best order of so many searches."""
+        with one_blas_thread():
+            return best_of(restarts, rng, self._attempt)
+
+    def finished(self, found: Found) -> Indices:
+        """Smooth the order, and give it all objects, each beside its first copy."""
+        positions = inverse(smooth(self.matrix, found.order))
+        return positions[self.originals].argsort(kind="stable")
+
+    def _attempt(self, rng: np.random.Generator) -> tuple[float, Found]:
+        graph, order, size = self.graph, self.forest.order, len(self.kept)
+        pieces = min(size, max(_LEAST_PIECES, min(size // _PIECE, _MOST_PIECES)))
+        bounds = self.forest.bounds(pieces)
+        for cycle in range(_CYCLES):
+            if out_of_time() or size < 3:
+                break
+            if cycle:
+                bounds = weak_points(graph, order, pieces, rng)
+            with stage(0.6 / _CYCLES):
+                order = rearrange(graph, self.matrix, order, bounds, rng)
+            with stage(0.2 / _CYCLES):
+                order = shift(graph, order, _ROUNDS)
+        loss = graph.typical_gap(order)
+        with stage(0.15):
+            order, straight = straighten(graph, self.matrix, self.forest.groups, order)
+        if not straight:  # Objects on either side of a split may belong on the other.
+            order = shift(graph, order, 1)
+        return loss, Found(order, straight)
+
+
+def _without_copies(matrix: Floats) -> tuple[Indices, Indices]:
+    """Return the objects to keep, and for each object the index among those of its first copy."""
+    everyone, firsts = np.arange(len(matrix)), matrix.argmin(axis=1)
+    for x in np.flatnonzero(firsts != everyone):
+        # Without the triangle inequality, objects at distance 0 can still differ.
+        if not np.array_equal(matrix[x], matrix[firsts[x]]):
+            firsts[x] = x
+    grouped = firsts.argsort(kind="stable")
+    earlier_copies = everyone - np.searchsorted(firsts[grouped], firsts[grouped])
+    kept = np.sort(grouped[earlier_copies < _COPIES])
+    return kept, np.searchsorted(kept, firsts)
