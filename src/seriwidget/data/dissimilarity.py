@@ -297,8 +297,8 @@ class Dissimilarity:
     ) -> Floats:
         """Return a copy of the values between two sets of objects, given as indices or slices.
 
-        `rough` gives up the last digits where that saves much time, as it does for Euclidean
-        distances that are measured on demand.
+        `rough` gives up the last digits where that saves much time, as it does for Euclidean,
+        cosine, correlation, Jaccard and Hamming distances that are measured on demand.
         """
         top, side = (as_indices(part, len(self), names=self._names) for part in (rows, columns))
         if (cells := len(top) * len(side)) > EXACT_LIMIT**2:

@@ -9,6 +9,7 @@ import numpy as np
 from seriwidget.core.arrays import Floats, Indices
 from seriwidget.core.errors import InputError, listing
 from seriwidget.core.progress import checkpoint
+from seriwidget.data import products
 from seriwidget.data.names import mention
 from seriwidget.data.stores import Store, hollowed
 
@@ -45,17 +46,15 @@ class FeatureStore(Store):
         return np.maximum(values, 0, out=values) if lowest < 0 else values
 
     def rough_block(self, rows: Indices, columns: Indices) -> Floats:
-        """Get Euclidean distances from one matrix product: |a|^2 + |b|^2 - 2 a.b."""
-        plain = (
-            self.metric == "euclidean" and not self.options and isinstance(self.table, np.ndarray)
-        )
-        if not plain or not len(rows) or not len(columns):
+        """Get the values from one matrix product, where the metric allows it."""
+        plain = isinstance(self.metric, str) and not self.options and isinstance(self.table, np.ndarray)
+        if not plain or self.metric not in products.METRICS or not len(rows) or not len(columns):
             return self.block(rows, columns)
-        a, b = self.table[rows] - self._centre, self.table[columns] - self._centre
-        left = np.column_stack([-2 * a, np.einsum("ij,ij->i", a, a), np.ones(len(a))])
-        right = np.column_stack([b, np.ones(len(b)), np.einsum("ij,ij->i", b, b)])
-        squares = left @ right.T
-        values = np.sqrt(np.abs(squares, out=squares), out=squares)
+        a, b = self.table[rows], self.table[columns]
+        if self.metric == "euclidean":
+            a, b = a - self._centre, b - self._centre
+        if (values := products.METRICS[str(self.metric)](a, b)) is None:
+            return self.block(rows, columns)
         return hollowed(values.astype(self.dtype, copy=False), rows, columns)
 
     def subset(self, objects: Indices) -> Self:

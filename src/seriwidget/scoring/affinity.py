@@ -16,6 +16,8 @@ _LEAST_NEIGHBOURS, _MOST_NEIGHBOURS, _OBJECTS_PER_NEIGHBOUR = 15, 30, 8
 _TIE_WEIGHT = 1e-4
 #: Gaps below this share of the objects count in proportion, and longer ones by their logarithm.
 _VISIBLE = 0.02
+#: Rescaled values are held below this, so that their sums and squares stay finite.
+_LARGEST = np.float32(1e15)
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,12 +61,22 @@ class Graph:
 def unit_of(matrix: Floats) -> float:
     """Return what to divide by, so that `rescaled` values are the same in any unit."""
     # An irrational factor keeps round numbers off the edges between two floats.
-    return math.sqrt(2) * (float(matrix[0].max()) or 1.0)
+    return math.sqrt(2) * typical_value(matrix, 0.5)
+
+
+def typical_value(matrix: Floats, quantile: float) -> float:
+    """Return a quantile of the positive values in a few rows, or 1 if there are none."""
+    values = matrix[:: 1 + len(matrix) // 16]
+    values = values[values > 0]
+    rank = int(quantile * len(values))
+    return float(np.partition(values, rank)[rank]) if len(values) else 1.0
 
 
 def rescaled(values: Floats, unit: float) -> NDArray[np.float32]:
     """Divide, and round to single precision, which removes the rounding of a change of unit."""
-    return np.divide(values, np.float64(unit), out=np.empty(values.shape, np.float32))
+    with np.errstate(over="ignore", under="ignore"):
+        scaled = np.multiply(values, np.float64(1 / unit), out=np.empty(values.shape, np.float32))
+    return np.minimum(scaled, _LARGEST, out=scaled)
 
 
 def neighbour_count(size: int) -> int:

@@ -82,4 +82,6 @@ class Landmarks:
         with stage(0.6):
             landmarks = self.objects[self.search.kept]
             places, coordinates = place(self.d, landmarks, self.search, found.order)
-        return oriented(gather_neighbours(places.argsort(kind="stable"), coordinates))
+        order = places.argsort(kind="stable")
+        gaps = np.diff(places[order], prepend=-np.inf)
+        return oriented(gather_neighbours(order, coordinates, gaps))

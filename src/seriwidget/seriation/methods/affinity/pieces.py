@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from seriwidget.core.arrays import Floats, Indices, inverse
 from seriwidget.core.jit import kernel
 from seriwidget.core.threads import parallel_map
+from seriwidget.data.stores import pick
 from seriwidget.scoring.affinity import Graph
 
 #: Each piece is also tied to this many of the nearest by mean dissimilarity, with this share of
@@ -76,8 +77,7 @@ def _similarities(matrix: Floats, order: Indices, bounds: Indices) -> Floats:
     """Return weak weights between the pieces that are nearest by mean dissimilarity."""
     widths = np.diff(bounds)
     samples = order[bounds[:-1] + np.arange(1, 8, 2)[:, None] * widths // 8].ravel()
-    among = matrix.take(samples, axis=0).take(samples, axis=1)
-    means = among.reshape(4, len(widths), 4, len(widths)).mean(axis=(0, 2))
+    means = pick(matrix, samples, samples).reshape(4, len(widths), 4, len(widths)).mean(axis=(0, 2))
     np.fill_diagonal(means, np.inf)
     ranks = means.argsort(kind="stable").argsort()
     similar = np.maximum(1 / (ranks + 3) - 1 / (_SIMILAR_PIECES + 3), 0)

@@ -19,10 +19,10 @@ from seriwidget.seriation.methods.affinity.shifting import bandwidths, find_mode
 
 #: An object is measured against this many landmarks for each pivot's list, on average. The number
 #: falls from the most to the least as the objects grow, to keep to so many pairs.
-_MOST_CANDIDATES, _LEAST_CANDIDATES, _PAIRS = 512, 128, 40_000_000
+_MOST_CANDIDATES, _LEAST_CANDIDATES, _PAIRS = 1500, 160, 80_000_000
 _LANDMARKS_PER_PIVOT, _COORDINATES = 32, 16
-_NEIGHBOURS = 16
-_CELLS = 1 << 19
+_NEIGHBOURS, _WIDENING = 24, 1.5
+_CELLS = 1 << 18
 
 
 def place(
@@ -35,22 +35,25 @@ def place(
     count = min(len(order), max(_COORDINATES, len(order) // _LANDMARKS_PER_PIVOT))
     pivots = order[(2 * np.arange(count) + 1) * len(order) // (2 * count)]
     kept = np.linspace(0, count - 1, min(count, _COORDINATES)).astype(np.int64)
-    positions, widths = inverse(order).astype(np.float32), bandwidths(search.graph, order)
+    positions, widths = inverse(order).astype(np.float32), _WIDENING * bandwidths(search.graph, order)
     neighbours = min(_NEIGHBOURS, neighbour_count(len(order)))
     places, coordinates = np.empty(len(d)), np.empty((len(d), len(kept)), np.float32)
-    lists = np.empty(len(d), np.int64)
+    lists, stored = np.empty(len(d), np.int64), d.metric is None
 
     def measure(objects: Indices, some: Indices) -> Floats:
-        return rescaled(d.block(landmarks[some], objects, rough=True), search.unit)
+        if stored:  # On disk, the landmarks' rows are far fewer pages than their columns.
+            return rescaled(d.block(landmarks[some], objects).T, search.unit)
+        return rescaled(d.block(objects, landmarks[some], rough=True), search.unit)
 
     def choose_lists(objects: Indices) -> None:
         values = measure(objects, pivots)
-        coordinates[objects] = values[kept].T
-        lists[objects] = (values - search.offsets[pivots, None]).argmin(axis=0)
+        coordinates[objects] = values[:, kept]
+        lists[objects] = (values - search.offsets[pivots]).argmin(axis=1)
 
     def place_some(batch: tuple[Indices, Indices]) -> None:
         objects, some = batch
-        values = np.subtract(measure(objects, some).T, search.offsets[some], order="C")
+        values = measure(objects, some)
+        values -= search.offsets[some]
         limits = np.partition(values, neighbours)[:, neighbours].copy()
         starts, found = np.zeros(len(objects) + 1, np.int64), np.zeros(len(objects))
         near, weights = np.empty((2, len(objects) * (neighbours + 1) + 1), np.float32)
@@ -62,7 +65,7 @@ def place(
     with one_blas_thread():
         with stage(0.3):
             parallel_map(choose_lists, _batches(everyone, count))
-        if d.metric is None:  # Stored values are quicker to read in one pass than to pick out.
+        if stored:  # Stored values are quicker to read in one pass than to pick out.
             queries = [(everyone, np.arange(len(order)))]
         else:
             members = np.split(lists.argsort(kind="stable"), np.bincount(lists, None, count).cumsum())
@@ -74,7 +77,7 @@ def place(
 
 
 def _batches(objects: Indices, landmarks: int) -> list[Indices]:
-    length = max(1024, _CELLS // landmarks)
+    length = max(256, _CELLS // landmarks)
     return [objects[start : start + length] for start in range(0, len(objects), length)]
 
 

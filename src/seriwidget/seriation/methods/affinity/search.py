@@ -9,9 +9,10 @@ from seriwidget.core.arrays import Floats, Indices, inverse
 from seriwidget.core.blas import one_blas_thread
 from seriwidget.core.progress import out_of_time, stage
 from seriwidget.core.threads import best_of
+from seriwidget.data.stores import pick
 from seriwidget.scoring.affinity import Graph, hub_offsets, neighbour_graph, rescaled, unit_of
 from seriwidget.seriation.methods.affinity.pieces import rearrange, weak_points
-from seriwidget.seriation.methods.affinity.shifting import shift
+from seriwidget.seriation.methods.affinity.shifting import bandwidths, modes, shift
 from seriwidget.seriation.methods.affinity.smoothing import smooth
 from seriwidget.seriation.methods.affinity.straightening import straighten
 from seriwidget.seriation.methods.affinity.tree import Forest
@@ -49,7 +50,7 @@ class Search:
         matrix = rescaled(matrix, unit)
         kept, originals = _without_copies(matrix)
         if len(kept) < len(matrix):
-            matrix = matrix.take(kept, axis=0).take(kept, axis=1)
+            matrix = pick(matrix, kept, kept)
         offsets = hub_offsets(matrix, 1.0)
         graph = neighbour_graph(matrix, 1.0, offsets)
         return cls(kept, originals, unit, matrix, offsets, graph, Forest.of(graph))
@@ -80,9 +81,12 @@ class Search:
         loss = graph.typical_gap(order)
         with stage(0.15):
             order, straight = straighten(graph, self.matrix, self.forest.groups, order)
-        if not straight:  # Objects on either side of a split may belong on the other.
-            order = shift(graph, order, 1)
-        return loss, Found(order, straight)
+        # Objects may belong on the other side of a split. Within a straight run, its axis holds.
+        places = modes(graph, order, bandwidths(graph, order))
+        for run in straight:
+            stay = (run.start <= places[run]) & (places[run] <= run.stop - 1)
+            places[run][stay] = np.sort(places[run][stay])
+        return loss, Found(order[places.argsort(kind="stable")], straight == [slice(0, size)])
 
 
 def _without_copies(matrix: Floats) -> tuple[Indices, Indices]:

@@ -20,14 +20,19 @@ def bandwidths(graph: Graph, order: Indices) -> Floats:
 
 def shift(graph: Graph, order: Indices, rounds: int) -> Indices:
     """Move all objects at once and rank them again, so many times."""
-    weights, widths = graph.weights.astype(np.float32), bandwidths(graph, order)
+    widths = bandwidths(graph, order)
     for done in range(rounds):
         checkpoint(done / rounds)
-        positions = inverse(order).astype(np.float32)
-        places = positions.astype(np.float64)
-        find_modes(graph.starts, positions[graph.targets], weights, widths, places)
-        order = order[places[order].argsort(kind="stable")]
+        order = order[modes(graph, order, widths).argsort(kind="stable")]
     return order
+
+
+def modes(graph: Graph, order: Indices, widths: Floats) -> Floats:
+    """Return the place that the object at each position would move to."""
+    positions = inverse(order).astype(np.float32)
+    places, weights = positions.astype(np.float64), graph.weights.astype(np.float32)
+    find_modes(graph.starts, positions[graph.targets], weights, widths, places)
+    return places[order]
 
 
 @kernel(_nrt=False, fastmath={"reassoc"})

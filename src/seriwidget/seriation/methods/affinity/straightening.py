@@ -8,7 +8,8 @@ import numpy as np
 
 from seriwidget.core.arrays import Floats, Indices, inverse
 from seriwidget.core.progress import checkpoint
-from seriwidget.scoring.affinity import Graph
+from seriwidget.data.stores import pick
+from seriwidget.scoring.affinity import Graph, typical_value
 
 #: A run is straight if its axis stretches its edges by no more than this factor. Noisy lines
 #: need up to 1.1, because the order was fitted to those very edges; faint groups give 1.2 or more.
@@ -21,8 +22,8 @@ _POWER_STEPS = 8
 
 def straighten(
     graph: Graph, matrix: Floats, groups: Indices, order: Indices
-) -> tuple[Indices, bool]:
-    """Return the order, and whether it is one straight run.
+) -> tuple[Indices, list[slice]]:
+    """Return the order, and its straight runs.
 
     A run that is not straight is split where the fewest edges cross for the sizes of its halves.
     """
@@ -31,13 +32,14 @@ def straighten(
     sources, targets = graph.sources[forward], graph.targets[forward]
     firsts, lasts, weights = positions[sources], positions[targets], graph.weights[forward]
     inside = np.where(groups[sources] == groups[targets], groups[sources] + 1, 0)
-    matrix = matrix.take(order, axis=0).take(order, axis=1)
+    matrix = pick(matrix, order, order)
+    np.minimum(matrix, 2 * typical_value(matrix, 0.9), out=matrix)  # Or an outlier is the axis.
 
-    runs, done = [(0, len(order), np.arange(len(weights)))], 0
+    runs, straight = [(0, len(order), np.arange(len(weights)))], []
     while runs:
         start, stop, edges = runs.pop()
-        checkpoint(done / len(order))
-        size, done = stop - start, start
+        checkpoint(start / len(order))
+        size = stop - start
         first, last, weight = firsts[edges] - start, lasts[edges] - start, weights[edges]
         if size < min(_LEAST_RUN, len(order)) or not len(edges):
             continue
@@ -48,15 +50,14 @@ def straighten(
         torn = after[1:] > _GROUP_STRETCH * before[1:]
         if after.sum() <= _STRETCH * before.sum() and not torn.any():
             order[start:stop] = order[start:stop][along]
-            if size == len(order):
-                return order, True
+            straight.append(slice(start, stop))
             continue
         cuts = (np.bincount(first, weight, size) - np.bincount(last, weight, size)).cumsum()[:-1]
         left = np.arange(1, size)
         split = int(((cuts + 1e-3) / (left * (size - left))).argmin()) + 1
         runs.append((start + split, stop, edges[first >= split]))
         runs.append((start, start + split, edges[last < split]))
-    return order, False
+    return order, straight
 
 
 def _main_axis(matrix: Floats) -> Floats:

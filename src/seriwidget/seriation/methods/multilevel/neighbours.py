@@ -25,10 +25,17 @@ _TIGHT = 0.2
 _TASK_SIZE = 16_384
 
 
-def gather_neighbours(order: Indices, coordinates: Floats) -> Indices:
-    """Return the refined order. `coordinates` has a row per object."""
+def gather_neighbours(order: Indices, coordinates: Floats, gaps: Floats | None = None) -> Indices:
+    """Return the refined order. `coordinates` has a row per object.
+
+    `gaps` tells how wide a gap comes before each position. Short runs then begin at the widest
+    gaps, so that they do not mix the ends of two groups.
+    """
     size = len(order)
     short = max(_LEAST_RUN, size // _SHORT_RUNS)
+    firsts = np.arange(0, size, short)
+    if gaps is not None:
+        firsts += np.pad(gaps, (0, -size % short)).reshape(-1, short).argmax(axis=1)
     with stage(0.5):
         long = max(_LARGEST_SMALL_GROUP, size // _LONG_RUNS)
         bounds = np.append(np.arange(0, size, long), size)
@@ -37,7 +44,7 @@ def gather_neighbours(order: Indices, coordinates: Floats) -> Indices:
     moves = np.lexsort((groups, centres))
     order, groups = order[moves], groups[moves]
     starts = np.append(np.flatnonzero(np.diff(groups, prepend=-1)), size)
-    bounds = np.unique(starts[np.searchsorted(starts, np.append(np.arange(0, size, short), size))])
+    bounds = np.unique(starts[np.searchsorted(starts, np.r_[0, firsts, size])])
     with stage(0.5):
         return order[_halve_runs(order, coordinates, bounds, 0)[0]]
 
