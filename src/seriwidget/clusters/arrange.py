@@ -27,8 +27,11 @@ from seriwidget.seriation.seriate import seriate
 #: Clusters too large to order directly share this many landmarks, by size.
 _LANDMARKS = 2500
 _LEAST_LANDMARKS = 24
+#: To find the groups inside, all methods but LS need this many times the root of a cluster's share.
+_GROUP_LANDMARKS = 1000
 #: Beside those, the smallest clusters are ordered directly, up to this many objects in all.
 _DIRECTLY = 1500
+_EITHER_WAY = ("LS", "Affinity")
 
 
 def arrange(
@@ -156,9 +159,9 @@ class Plan:
         if clusters > 1:
             between = aggregates.between[:clusters, :clusters] * (1 - np.eye(clusters))
             order = seriate(between, self.cluster_method, self.seed, metric="precomputed").order
-            # LS scores both directions alike. Choose by size, which renaming cannot change.
+            # These score both directions alike. Choose by size, which renaming cannot change.
             first, last = partition.sizes[order[[0, -1]]]
-            turn = find_method(self.cluster_method).criterion == "LS" and first < last
+            turn = find_method(self.cluster_method).criterion in _EITHER_WAY and first < last
             codes[:clusters] = order[::-1] if turn else order
         return codes
 
@@ -184,18 +187,19 @@ class Plan:
             ordered[code] = members[code][result.order]
         return ordered
 
-    def _options_for(self, counts: Sequence[int] | Indices) -> list[Mapping[str, Any]]:
+    def _options_for(self, lengths: Sequence[int] | Indices) -> list[Mapping[str, Any]]:
         """Return the options for blocks of these sizes, with landmarks if they are too much."""
-        sizes = np.asarray(counts, np.int64)
+        sizes = np.asarray(lengths, np.int64)
         if "landmarks" not in find_method(self.method).options or sizes @ sizes <= EXACT_LIMIT**2:
             return [self.options] * len(sizes)
         ascending, total = np.sort(sizes), int(sizes.sum())
         least_sampled = ascending[ascending.cumsum() > _DIRECTLY].min(initial=total)
+        counts = np.maximum(_LEAST_LANDMARKS, _LANDMARKS * sizes // total)
+        if self.method != "LS":
+            counts = np.maximum(counts, _GROUP_LANDMARKS * np.sqrt(sizes / total)).astype(np.int64)
         return [
-            {"landmarks": max(_LEAST_LANDMARKS, _LANDMARKS * size // total), **self.options}
-            if size >= least_sampled
-            else self.options
-            for size in sizes.tolist()
+            {"landmarks": count, **self.options} if size >= least_sampled else self.options
+            for size, count in zip(sizes.tolist(), counts.tolist(), strict=True)
         ]
 
 

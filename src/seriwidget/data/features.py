@@ -47,7 +47,9 @@ class FeatureStore(Store):
 
     def rough_block(self, rows: Indices, columns: Indices) -> Floats:
         """Get the values from one matrix product, where the metric allows it."""
-        plain = isinstance(self.metric, str) and not self.options and isinstance(self.table, np.ndarray)
+        plain = (
+            isinstance(self.metric, str) and not self.options and isinstance(self.table, np.ndarray)
+        )
         if not plain or self.metric not in products.METRICS or not len(rows) or not len(columns):
             return self.block(rows, columns)
         a, b = self.table[rows], self.table[columns]

@@ -2,6 +2,7 @@
 
 from seriwidget.datasets.examples import (
     Dataset,
+    digits,
     eurodist,
     iris,
     munsingen,
@@ -11,4 +12,14 @@ from seriwidget.datasets.examples import (
     votes,
 )
 
-__all__ = ["Dataset", "eurodist", "iris", "munsingen", "psych24", "ruspini", "townships", "votes"]
+__all__ = [
+    "Dataset",
+    "digits",
+    "eurodist",
+    "iris",
+    "munsingen",
+    "psych24",
+    "ruspini",
+    "townships",
+    "votes",
+]

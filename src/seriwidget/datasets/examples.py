@@ -64,6 +64,29 @@ def iris() -> Dataset:
     )
 
 
+def digits() -> Dataset:
+    """Load 1,797 handwritten digits of 8 x 8 pixels, with Euclidean distances.
+
+    The images come with scikit-learn.
+
+    Examples
+    --------
+    >>> digits().features.shape
+    (1797, 64)
+    """
+    from sklearn.datasets import load_digits
+
+    features, classes = load_digits(return_X_y=True, as_frame=True)
+    return Dataset(
+        "digits",
+        "1,797 handwritten digits of 8 x 8 pixels.",
+        "E. Alpaydin and C. Kaynak, via the UCI repository and scikit-learn",
+        Dissimilarity.from_features(features),
+        features,
+        classes.astype("category").rename("digit"),
+    )
+
+
 def ruspini() -> Dataset:
     """Load 75 points in the plane, in four clear groups, with Euclidean distances.
 

@@ -12,8 +12,6 @@ from seriwidget.scoring.registry import built_in
 from seriwidget.scoring.reordered import Reordered, map_bands
 
 _LEAST_NEIGHBOURS, _MOST_NEIGHBOURS, _OBJECTS_PER_NEIGHBOUR = 15, 30, 8
-#: Neighbours that all tie would have no weight. They get this share of their dissimilarity.
-_TIE_WEIGHT = 1e-4
 #: Gaps below this share of the objects count in proportion, and longer ones by their logarithm.
 _VISIBLE = 0.02
 #: Rescaled values are held below this, so that their sums and squares stay finite.
@@ -46,7 +44,7 @@ class Graph:
     def gaps(self, order: Indices) -> Indices:
         """Return how many positions apart the ends of each edge stand."""
         positions = inverse(order)
-        return np.abs(positions[self.sources] - positions[self.targets])
+        return np.asarray(np.abs(positions[self.sources] - positions[self.targets]))
 
     def typical_gap(self, order: Indices) -> float:
         """Return the gap g at which log(g + s) has its weighted mean, or 0 without any edge.
@@ -76,7 +74,7 @@ def rescaled(values: Floats, unit: float) -> NDArray[np.float32]:
     """Divide, and round to single precision, which removes the rounding of a change of unit."""
     with np.errstate(over="ignore", under="ignore"):
         scaled = np.multiply(values, np.float64(1 / unit), out=np.empty(values.shape, np.float32))
-    return np.minimum(scaled, _LARGEST, out=scaled)
+    return np.fmin(scaled, _LARGEST, out=scaled)
 
 
 def neighbour_count(size: int) -> int:
@@ -98,37 +96,38 @@ def hub_offsets(matrix: Floats, unit: float) -> Floats:
         values.partition(min(count, len(matrix) - 1))
         return np.asarray(np.sort(values[:, : count + 1]).sum(axis=1) / np.float32(2 * count))
 
-    return np.concatenate(map_bands(of_rows, *matrix.shape, share=0.3))
+    return np.concatenate(map_bands(of_rows, len(matrix), len(matrix), share=0.3))
 
 
 def neighbour_graph(matrix: Floats, unit: float, offsets: Floats) -> Graph:
     """Link each object to its nearest neighbours, in O(n^2) time and O(n) memory.
 
     A neighbour weighs as much as it is nearer than the first object that is none, so ties at
-    that limit weigh nothing. Objects at a row's largest value have nothing in common with it, and
-    are never its neighbours. Each object's weights sum to 1 before the two directions are added
-    and divided by the square roots of both ends' sums.
+    that limit weigh nothing, unless all tie. Objects at a row's largest value may have nothing in
+    common with it, and are never its neighbours. Each object's weights sum to 1 before the two
+    directions are added and divided by the square roots of both ends' sums.
     """
     size, count = len(matrix), neighbour_count(len(matrix))
 
     def of_rows(start: int, stop: int) -> tuple[Indices, Floats]:
         values, rows = rescaled(matrix[start:stop], unit), np.arange(stop - start)[:, None]
         farthest = values.max(axis=1, keepdims=True)
-        corrected = values - offsets
+        corrected = np.where(values < farthest, values - offsets, np.float32(np.inf))
         corrected[rows, rows + start] = np.inf
-        corrected[values == farthest] = farthest.max()
         nearest = corrected.argpartition(count)[:, : count + 1]
-        near, raw = corrected[rows, nearest].astype(np.float64), values[rows, nearest]
-        related = (raw < farthest) & (nearest != rows + start)
-        limit = np.minimum(near[:, count:], farthest)
-        weights = np.where(related, limit - near + _TIE_WEIGHT * raw + 1e-30, 0)[:, :count]
+        near = corrected[rows, nearest].astype(np.float64)
+        limit = np.minimum(near[:, count:], farthest - offsets.min())
+        weights = np.maximum(limit - near[:, :count], 0)
+        tied = ~weights.any(axis=1)
+        weights[tied] = np.isfinite(near[tied, :count])
         return nearest[:, :count].copy(), weights / (weights.sum(axis=1, keepdims=True) + 1e-300)
 
     nearest, weights = map(np.concatenate, zip(*map_bands(of_rows, size, size), strict=True))
     sources, targets, weights = weights.nonzero()[0], nearest[weights > 0], weights[weights > 0]
     pairs = np.concatenate([sources * size + targets, targets * size + sources])
     pairs, edges = np.unique(pairs, return_inverse=True)
-    graph = Graph(size, pairs // size, pairs % size, np.bincount(edges, np.tile(weights, 2)))
+    weights = np.bincount(edges, np.tile(weights, 2)).astype(np.float64)
+    graph = Graph(size, pairs // size, pairs % size, weights)
     scales = np.sqrt(graph.degrees[graph.sources] * graph.degrees[graph.targets])
     return Graph(size, graph.sources, graph.targets, graph.weights / scales)
 

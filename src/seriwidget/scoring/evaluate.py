@@ -69,7 +69,7 @@ def criteria(
     >>> import seriwidget as sw
     >>> scores = sw.criteria([[0], [9], [1], [5]])
     >>> len(scores), scores["AR_events"]
-    (17, 4.0)
+    (18, 4.0)
     """
     chosen = select_criteria(names)
     d = as_dissimilarity(d, metric)

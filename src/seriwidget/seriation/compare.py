@@ -23,8 +23,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
 #: Quick methods with different aims, and a random order as the yardstick.
-_DEFAULT_METHODS = ("auto", "Spectral", "MDS", "R2E", "OLO", "TSP", "VAT", "Random")
-_WITHOUT_MATRIX = ("auto", "Identity", "Random")
+_DEFAULT_METHODS = ("auto", "LS", "Spectral", "MDS", "R2E", "OLO", "TSP", "VAT", "Random")
+_WITHOUT_MATRIX = ("auto", "LS", "Identity", "Random")
 _REHEARSAL_SIZE = 12
 
 
@@ -45,8 +45,8 @@ def compare(
     d : Dissimilarity or array_like
         Plain data is read as a condensed matrix, a square one, or features.
     methods : str or sequence of str, optional
-        By default those that fit among auto, Spectral, MDS, R2E, OLO, TSP, VAT and Random;
-        for a large matrix that is not in memory, auto, Identity and Random.
+        By default those that fit among auto, LS, Spectral, MDS, R2E, OLO, TSP, VAT and Random;
+        for a large matrix that is not in memory, auto, LS, Identity and Random.
     criteria : str or sequence of str, optional
         By default all.
     seed : int or None

@@ -25,6 +25,7 @@ from seriwidget.widgets.jobs import Jobs, failure
 #: Each example's loader, and the k that it opens with.
 _EXAMPLES: dict[str, tuple[Callable[[], datasets.Dataset], int | None]] = {
     "Votes": (datasets.votes, 12),
+    "Digits": (datasets.digits, None),
     "Ruspini": (datasets.ruspini, 3),
     "Iris": (datasets.iris, 3),
     "Eurodist": (datasets.eurodist, None),

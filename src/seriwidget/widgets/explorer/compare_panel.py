@@ -24,8 +24,8 @@ from seriwidget.widgets.explorer.session import Session
 from seriwidget.widgets.explorer.sheet import Node, Sheet, node
 from seriwidget.widgets.jobs import failure
 
-_USUAL = ("auto", "Spectral", "R2E", "OLO", "TSP", "VAT")
-_CRITERIA = {"AR_events": "AR events", "LS": "LS", "Path_length": "Path"}
+_USUAL = ("auto", "LS", "Spectral", "OLO", "TSP", "VAT")
+_CRITERIA = {"Affinity": "Affinity", "AR_events": "AR events", "LS": "LS", "Path_length": "Path"}
 _THUMBNAIL = 128
 _REHEARSAL_SIZE = 12
 

@@ -62,7 +62,9 @@ class Landmarks:
     @classmethod
     def of(cls, d: Dissimilarity, count: int | None, rng: np.random.Generator) -> Self:
         """Draw the landmarks, and find their neighbours."""
-        objects = sample(len(d), count or (EXACT_LIMIT if len(d) <= EXACT_LIMIT else _LANDMARKS), rng)
+        objects = sample(
+            len(d), count or (EXACT_LIMIT if len(d) <= EXACT_LIMIT else _LANDMARKS), rng
+        )
         share = len(objects) / len(d)
         with stage(0.05 + 0.35 * share):
             with stage(0.6):

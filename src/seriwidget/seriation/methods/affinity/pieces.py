@@ -15,8 +15,8 @@ from seriwidget.scoring.affinity import Graph
 #: its weight. That is too little to fold a curve, but it sets similar groups side by side.
 _SIMILAR_PIECES, _SIMILAR_WEIGHT = 24, 0.003
 _LINKS_PER_PIECE = 16
-#: Temperatures, in pieces' weights. One run starts hot enough to undo a fold, and one mends.
-_HOTTEST, _COLDEST = (0.3, 0.05), 1e-4
+#: Temperatures in pieces' weights. One run is hot enough to undo a fold, and one settles details.
+_SCHEDULES = ((0.4, 0.02), (0.05, 1e-4))
 #: Each move keeps together the pieces with more than some weight between them, from this range.
 _LOOSEST, _TIGHTEST = 0.003, 10.0
 _STEPS_PER_PIECE, _MOST_LINKS_READ = 128, 40_000_000
@@ -35,7 +35,7 @@ def weak_points(graph: Graph, order: Indices, pieces: int, rng: np.random.Genera
         lowest[:-radius] = np.minimum(lowest[radius:], lowest[:-radius])
         reach += cuts == lowest
         radius *= 2
-    return np.r_[0, np.sort(np.lexsort((cuts, -reach))[: pieces - 1]) + 1, size]
+    return np.concatenate([[0], np.sort(np.lexsort((cuts, -reach))[: pieces - 1]) + 1, [size]])
 
 
 def rearrange(
@@ -45,25 +45,25 @@ def rearrange(
     size, widths, count = len(order), np.diff(bounds), len(bounds) - 1
     pieces = np.repeat(np.arange(count), widths)[inverse(order)]
     pairs = pieces[graph.sources] * count + pieces[graph.targets]
-    between = np.bincount(pairs, graph.weights, count**2).reshape(count, count)
-    between = between + _similarities(matrix, order, bounds)
-    ones, others = np.triu_indices(count, 1)
+    between = _similarities(matrix, order, bounds)
+    between += np.bincount(pairs, graph.weights, count**2).reshape(count, count)
+    ones, others = np.array(np.triu_indices(count, 1), np.uint32)
     heaviest = (-between[ones, others]).argsort(kind="stable")[: _LINKS_PER_PIECE * count]
-    ones, others = ones[heaviest].astype(np.uint32), others[heaviest].astype(np.uint32)
+    ones, others = ones[heaviest], others[heaviest]
     weights = between[ones, others].astype(np.float32)
     logs = np.log(np.arange(2 * size) + 1e-9, dtype=np.float32)
     steps = min(_STEPS_PER_PIECE * count, _MOST_LINKS_READ // len(weights))
 
-    def run(hottest: float, rng: np.random.Generator) -> tuple[float, Indices]:
+    def run(schedule: tuple[float, float], rng: np.random.Generator) -> tuple[float, Indices]:
         state, middles = np.tile(np.arange(count), (4, 1)), np.zeros(count, np.int32)
         draws = rng.random((steps, 4))
         draws[:, 2] = _LOOSEST * (_TIGHTEST / _LOOSEST) ** draws[:, 2]
-        draws[:, 3] = np.geomspace(hottest, _COLDEST, steps) * rng.standard_exponential(steps)
+        draws[:, 3] = np.geomspace(*schedule, steps) * rng.standard_exponential(steps)
         draws[:, 2:] *= size / count
         loss = _anneal(ones, others, weights, between, widths, logs, draws, state, middles)
         return loss, state[0]
 
-    runs = parallel_map(lambda pair: run(*pair), zip(_HOTTEST, rng.spawn(2), strict=True))
+    runs = parallel_map(lambda pair: run(*pair), zip(_SCHEDULES, rng.spawn(2), strict=True))
     places = inverse(min(runs, key=itemgetter(0))[1])[pieces]
     # Each piece is turned so that its objects with more weight further on come later.
     offsets = inverse(order) - (bounds[:-1] + bounds[1:] - 1)[pieces] / 2
@@ -82,7 +82,7 @@ def _similarities(matrix: Floats, order: Indices, bounds: Indices) -> Floats:
     ranks = means.argsort(kind="stable").argsort()
     similar = np.maximum(1 / (ranks + 3) - 1 / (_SIMILAR_PIECES + 3), 0)
     similar *= _SIMILAR_WEIGHT * widths[:, None] / similar.sum(axis=1, keepdims=True)
-    return np.asarray(similar + similar.T) / 2
+    return np.asarray((similar + similar.T) / 2)
 
 
 @kernel(_nrt=False, fastmath={"reassoc"})
@@ -145,7 +145,7 @@ def _anneal(
             total += weights[k] * logs[np.uint32(abs(middles[ones[k]] - middles[others[k]]))]
 
         if total < loss + draws[step, 3]:
-            loss = total
+            loss = float(total)
             for position in range(count):
                 piece = state[1, position] = state[2, position]
                 state[3, piece] = position

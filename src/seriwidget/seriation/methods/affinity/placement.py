@@ -17,10 +17,11 @@ from seriwidget.scoring.affinity import neighbour_count, rescaled
 from seriwidget.seriation.methods.affinity.search import Search
 from seriwidget.seriation.methods.affinity.shifting import bandwidths, find_modes
 
-#: An object is measured against this many landmarks for each pivot's list, on average. The number
-#: falls from the most to the least as the objects grow, to keep to so many pairs.
-_MOST_CANDIDATES, _LEAST_CANDIDATES, _PAIRS = 1500, 160, 80_000_000
+#: A pivot's list has this many landmarks on average. The number falls from the most to the least
+#: as the objects grow, so that all objects take so many pairs for each pair of landmarks.
+_MOST_CANDIDATES, _LEAST_CANDIDATES, _PAIRS = 1500, 160, 7
 _LANDMARKS_PER_PIVOT, _COORDINATES = 32, 16
+#: An object is placed once, not round after round, so it averages over a wider bandwidth.
 _NEIGHBOURS, _WIDENING = 24, 1.5
 _CELLS = 1 << 18
 
@@ -35,10 +36,13 @@ def place(
     count = min(len(order), max(_COORDINATES, len(order) // _LANDMARKS_PER_PIVOT))
     pivots = order[(2 * np.arange(count) + 1) * len(order) // (2 * count)]
     kept = np.linspace(0, count - 1, min(count, _COORDINATES)).astype(np.int64)
-    positions, widths = inverse(order).astype(np.float32), _WIDENING * bandwidths(search.graph, order)
+    positions, widths = (
+        inverse(order).astype(np.float32),
+        _WIDENING * bandwidths(search.graph, order),
+    )
     neighbours = min(_NEIGHBOURS, neighbour_count(len(order)))
     places, coordinates = np.empty(len(d)), np.empty((len(d), len(kept)), np.float32)
-    lists, stored = np.empty(len(d), np.int64), d.metric is None
+    lists, stored = np.empty(len(d), np.min_scalar_type(count)), d.metric is None
 
     def measure(objects: Indices, some: Indices) -> Floats:
         if stored:  # On disk, the landmarks' rows are far fewer pages than their columns.
@@ -64,34 +68,45 @@ def place(
     everyone = np.arange(len(d))
     with one_blas_thread():
         with stage(0.3):
-            parallel_map(choose_lists, _batches(everyone, count))
+            parallel_map(choose_lists, _batches(everyone, count, stored))
         if stored:  # Stored values are quicker to read in one pass than to pick out.
             queries = [(everyone, np.arange(len(order)))]
         else:
-            members = np.split(lists.argsort(kind="stable"), np.bincount(lists, None, count).cumsum())
-            length = min(max(_LEAST_CANDIDATES, _PAIRS // len(d)), _MOST_CANDIDATES)
-            queries = [*zip(members, _candidates(search, pivots, length), strict=False)]
-        batches = [(part, some) for objects, some in queries for part in _batches(objects, len(some))]
+            ends = np.bincount(lists, minlength=count).cumsum()[:-1]
+            members = np.split(lists.argsort(kind="stable"), ends)
+            queries = [*zip(members, _candidates(search, pivots, len(d)), strict=True)]
+        batches = [
+            (part, some)
+            for objects, some in queries
+            for part in _batches(objects, len(some), stored)
+        ]
         parallel_map(place_some, batches)
     return places, coordinates
 
 
-def _batches(objects: Indices, landmarks: int) -> list[Indices]:
-    length = max(256, _CELLS // landmarks)
+def _batches(objects: Indices, landmarks: int, stored: bool) -> list[Indices]:
+    """Split the objects to fit the processor's cache, or into a few requests to a store."""
+    length = max(4096 if stored else 256, _CELLS // landmarks)
     return [objects[start : start + length] for start in range(0, len(objects), length)]
 
 
-def _candidates(search: Search, pivots: Indices, length: int) -> list[Indices]:
-    """Return for each pivot the landmarks that rank it highest, about `length` of them."""
-    values = search.matrix[pivots] - search.offsets[pivots, None]
+def _candidates(search: Search, pivots: Indices, size: int) -> list[Indices]:
+    """Return for each pivot the landmarks that rank it highest, for placing `size` objects."""
+    values, landmarks = search.matrix[pivots] - search.offsets[pivots, None], len(search.matrix)
+    length = min(max(_LEAST_CANDIDATES, _PAIRS * landmarks**2 // size), _MOST_CANDIDATES)
     ranks = values.argsort(axis=0, kind="stable").argsort(axis=0)
-    counts = (ranks * values.shape[1] < length * len(pivots)).sum(axis=1).clip(length // 2, 3 * length)
+    counts = (ranks < length * len(pivots) / landmarks).sum(axis=1).clip(length // 2, 3 * length)
     return [np.lexsort(keys)[:count] for *keys, count in zip(values, ranks, counts, strict=True)]
 
 
 @kernel(_nrt=False)
 def _list_neighbours(
-    values: Floats, limits: Floats, positions: Floats, starts: Indices, near: Floats, weights: Floats
+    values: Floats,
+    limits: Floats,
+    positions: Floats,
+    starts: Indices,
+    near: Floats,
+    weights: Floats,
 ) -> None:
     """List the positions of the columns below each row's limit, weighted by how far below.
 

@@ -1,4 +1,10 @@
-"""Order the objects of one matrix so that near neighbours stand together."""
+"""Order the objects of one matrix so that near neighbours stand together.
+
+1. Link each object to its neighbours, and take a first order from a tree of that graph.
+2. A few times, rearrange pieces of the order, and then let single objects shift.
+3. Sort the straight runs along their axes.
+4. Smooth the order by small moves.
+"""
 
 from dataclasses import dataclass
 from typing import Self
@@ -19,8 +25,8 @@ from seriwidget.seriation.methods.affinity.tree import Forest
 
 #: More copies of one object would fill each other's lists of neighbours, and link to nothing else.
 _COPIES = 4
-_CYCLES, _ROUNDS = 3, 4
-_LEAST_PIECES, _MOST_PIECES, _PIECE = 32, 96, 12
+_CYCLES, _SHIFTS = 3, 4
+_LEAST_PIECES, _MOST_PIECES, _OBJECTS_PER_PIECE = 32, 96, 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +73,7 @@ class Search:
 
     def _attempt(self, rng: np.random.Generator) -> tuple[float, Found]:
         graph, order, size = self.graph, self.forest.order, len(self.kept)
-        pieces = min(size, max(_LEAST_PIECES, min(size // _PIECE, _MOST_PIECES)))
+        pieces = min(size, max(_LEAST_PIECES, min(size // _OBJECTS_PER_PIECE, _MOST_PIECES)))
         bounds = self.forest.bounds(pieces)
         for cycle in range(_CYCLES):
             if out_of_time() or size < 3:
@@ -77,7 +83,7 @@ class Search:
             with stage(0.6 / _CYCLES):
                 order = rearrange(graph, self.matrix, order, bounds, rng)
             with stage(0.2 / _CYCLES):
-                order = shift(graph, order, _ROUNDS)
+                order = shift(graph, order, _SHIFTS)
         loss = graph.typical_gap(order)
         with stage(0.15):
             order, straight = straighten(graph, self.matrix, self.forest.groups, order)

@@ -62,7 +62,7 @@ def straighten(
 
 def _main_axis(matrix: Floats) -> Floats:
     """Approach the leading eigenvector of the centred matrix, from the present positions."""
-    axis = np.linspace(-1, 1, len(matrix), dtype=np.float32)
+    axis: Floats = np.linspace(-1, 1, len(matrix), dtype=np.float32)
     for _ in range(_POWER_STEPS):
         axis = matrix @ axis
         axis = axis.mean() - axis

@@ -31,7 +31,7 @@ _MOST_STEPS = 1_000_000
 @register_method(
     "ARSA",
     family="Anti-Robinson",
-    summary="Simulated annealing on LS: slower than auto, and a second opinion on it.",
+    summary="Simulated annealing on LS: slower than the method LS, and a second opinion.",
     criterion="LS",
     max_size=10_000,
     options={
