@@ -102,12 +102,13 @@ def write_matrix(path: Path, size: int) -> None:
 
 
 def kept_gain(groups: int, spread: float) -> float:
-    """Compare a 100,000-object order with `auto` on a sample of 3,000, by LS above chance."""
+    """Compare a 100,000-object order with `LS` on a sample of 3,000, by LS above chance."""
     X = points(100_000, groups, spread)[0]
     d = sw.Dissimilarity.from_features(X[:3000])
     chance = d.matrix.sum() * (len(d) + 1) / 3
-    inherited = inverse(sw.seriate(X).order)[: len(d)].argsort()
-    ours, direct = (sw.criterion(d, o, "LS") - chance for o in (inherited, sw.seriate(d).order))
+    inherited = inverse(sw.seriate(X, "LS").order)[: len(d)].argsort()
+    orders = inherited, sw.seriate(d, "LS").order
+    ours, direct = (sw.criterion(d, order, "LS") - chance for order in orders)
     return float(ours / direct)
 
 

@@ -18,7 +18,7 @@ SLACK = 1e-4
 
 #: Where R spells the same algorithm differently. Its plain tree methods use complete linkage.
 _R_SPELLINGS = {
-    "auto": ("ARSA", "NULL"),
+    "LS": ("ARSA", "NULL"),
     "MDS_sammon": ("MDS", "list(method = 'sammon')"),
     **{name: (name, "list(method = 'average')") for name in ("HC", "GW", "OLO")},
 }

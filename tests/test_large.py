@@ -29,9 +29,9 @@ def gain(d, order):
 
 @pytest.mark.parametrize("metric", ["euclidean", "cityblock", "cosine"])
 def test_a_sample_keeps_nearly_all_the_gain_of_a_direct_order(metric):
-    positions = inverse(sw.seriate(X, metric=metric, landmarks=500).order)
+    positions = inverse(sw.seriate(X, "LS", metric=metric, landmarks=500).order)
     d = sw.Dissimilarity.from_features(X[:1000], metric)
-    assert gain(d, positions[:1000].argsort()) > 0.98 * gain(d, sw.seriate(d).order)
+    assert gain(d, positions[:1000].argsort()) > 0.98 * gain(d, sw.seriate(d, "LS").order)
 
 
 def test_a_line_comes_back_in_order():
@@ -93,8 +93,10 @@ def test_criteria_are_estimated_and_marked(monkeypatch):
     monkeypatch.setattr(sw.Dissimilarity, "needs_sampling", True)
     monkeypatch.setattr("seriwidget.scoring.estimates._SAMPLE", 1000)
     estimates = scores()
-    assert estimates == pytest.approx(exact, rel=0.1)
     assert all(repr(value).startswith("≈") for value in estimates.values())
+    # Neighbours within a sample are farther apart.
+    assert 1 < estimates.pop("Affinity") / exact.pop("Affinity") < 1.25
+    assert estimates == pytest.approx(exact, rel=0.1)
     assert sw.compare(d, "Random", "LS")["estimated"].all()
 
 

@@ -9,7 +9,7 @@ from benchmarks.suites.targets import TARGETS
 
 SIZE = 1000
 #: Where R needs far more than a minute at `SIZE`: the last of 24, 50, 100 and 435 that it manages.
-_SMALLER = {"auto": 435, "ARSA": 435, "SA": 50, "BBURCG": 24, "BBWRCG": 24}
+_SMALLER = {"LS": 435, "ARSA": 435, "SA": 50, "BBURCG": 24, "BBWRCG": 24}
 _SMALLER |= dict.fromkeys(["QAP_LS", "QAP_2SUM", "QAP_BAR", "QAP_Inertia"], 435)
 
 

@@ -16,7 +16,7 @@ from seriwidget.core.arrays import Indices
 
 #: Each method's size, and how many times faster than R it must be there.
 TARGETS = {
-    "auto": (435, 300),
+    "LS": (435, 300),
     "ARSA": (435, 100),
     "QAP_LS": (435, 20),
     "QAP_2SUM": (435, 5),

@@ -37,6 +37,28 @@ def of_matrix(x):
     }
 
 
+def affinities(d):
+    """For a matrix in which the nearest neighbours of no object all tie."""
+    n = len(d)
+    count = min(max(15, min(n // 8, 30)), (n - 1) // 2)
+    offsets = np.sort(d)[:, 1 : count + 1].mean(axis=1) / 2
+    weights = np.zeros((n, n))
+    for i in range(n):
+        related = [j for j in range(n) if j != i and d[i, j] < d[i].max()]
+        corrected = sorted([d[i, j] - offsets[j] for j in related] + [d[i].max() - offsets.min()])
+        for j in related:
+            weights[i, j] = max(corrected[min(count, len(related))] - d[i, j] + offsets[j], 0)
+        weights[i] /= weights[i].sum()
+    weights += weights.T
+    return weights / np.sqrt(np.outer(weights.sum(axis=1), weights.sum(axis=1)))
+
+
+def affinity(d):
+    n = len(d)
+    gap, visible = np.abs(np.arange(n)[:, None] - np.arange(n)), n / 50
+    return np.exp(np.average(np.log(gap + visible), weights=affinities(d))) - visible
+
+
 def of_dissimilarity(d):
     n = len(d)
     gap = np.abs(np.arange(n)[:, None] - np.arange(n))

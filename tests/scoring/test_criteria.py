@@ -31,6 +31,7 @@ def ordered_dissimilarities(draw, smallest=1):
 def test_criteria_equal_the_reference(name):
     expected = reference.ONE_MODE[name]["criteria"]
     found = sw.criteria(reference.dissimilarity(name), expected["order"])
+    del found["Affinity"]  # R has no such criterion.
     assert found == close(expected["values"])
 
 
@@ -45,8 +46,25 @@ def test_matrix_criteria_equal_the_reference(name):
 def test_criteria_equal_their_definitions_together_and_alone(case):
     d, order = case
     found = sw.criteria(d, order)
-    assert found == close(definitions.of_dissimilarity(reordered(d, order)))
     assert found == {name: sw.criterion(d, order, name.upper()) for name in found}
+    assert 0 <= found.pop("Affinity") < len(d)
+    assert found == close(definitions.of_dissimilarity(reordered(d, order)))
+
+
+@pytest.mark.parametrize(("size", "levels"), [(5, None), (40, None), (40, 20), (300, None)])
+def test_affinity_equals_its_definition_in_any_unit(size, levels):
+    d = random_dissimilarity(size, levels=levels).matrix
+    order = np.random.default_rng(0).permutation(size)
+    expected = pytest.approx(definitions.affinity(reordered(d, order)), rel=1e-5)
+    assert [sw.criterion(d * unit, order, "Affinity") for unit in (1, 1e-90, 1e90)] == [
+        expected
+    ] * 3
+
+
+def test_objects_with_nothing_in_common_are_no_neighbours():
+    pairs = 1 - np.kron(np.eye(20), np.ones((2, 2)))
+    assert sw.criterion(pairs, None, "Affinity") == close(1)
+    assert sw.criterion(pairs, np.arange(40).reshape(20, 2).T.ravel(), "Affinity") == close(20)
 
 
 @given(ordered_dissimilarities(smallest=3), st.data())
@@ -84,7 +102,7 @@ def test_matrix_criteria_equal_their_definitions(x, data):
 
 @pytest.mark.parametrize("matrix", [np.zeros((1, 1)), 3 - 3 * np.eye(2), 0.1 - 0.1 * np.eye(7)])
 def test_tiny_and_constant_matrices(matrix):
-    assert sw.criteria(matrix) == close(definitions.of_dissimilarity(matrix))
+    assert sw.criteria(matrix) == close({**definitions.of_dissimilarity(matrix), "Affinity": 0})
 
 
 def test_working_band_by_band_changes_nothing(monkeypatch):

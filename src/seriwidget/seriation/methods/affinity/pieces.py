@@ -15,8 +15,10 @@ from seriwidget.scoring.affinity import Graph
 #: its weight. That is too little to fold a curve, but it sets similar groups side by side.
 _SIMILAR_PIECES, _SIMILAR_WEIGHT = 24, 0.003
 _LINKS_PER_PIECE = 16
+#: Added to each gap, so that details which the fine search will redo do not outweigh a fold.
+_LEAST_GAP = 2
 #: Temperatures in pieces' weights. One run is hot enough to undo a fold, and one settles details.
-_SCHEDULES = ((0.4, 0.02), (0.05, 1e-4))
+_SCHEDULES = ((0.15, 0.005), (0.03, 1e-4))
 #: Each move keeps together the pieces with more than some weight between them, from this range.
 _LOOSEST, _TIGHTEST = 0.003, 10.0
 _STEPS_PER_PIECE, _MOST_LINKS_READ = 128, 40_000_000
@@ -51,7 +53,7 @@ def rearrange(
     heaviest = (-between[ones, others]).argsort(kind="stable")[: _LINKS_PER_PIECE * count]
     ones, others = ones[heaviest], others[heaviest]
     weights = between[ones, others].astype(np.float32)
-    logs = np.log(np.arange(2 * size) + 1e-9, dtype=np.float32)
+    logs = np.log(np.arange(2 * size) + 2 * _LEAST_GAP, dtype=np.float32)  # By half steps.
     steps = min(_STEPS_PER_PIECE * count, _MOST_LINKS_READ // len(weights))
 
     def run(schedule: tuple[float, float], rng: np.random.Generator) -> tuple[float, Indices]:

@@ -86,7 +86,7 @@ class Search:
                 order = shift(graph, order, _SHIFTS)
         loss = graph.typical_gap(order)
         with stage(0.15):
-            order, straight = straighten(graph, self.matrix, self.forest.groups, order)
+            order, straight = straighten(graph, self.matrix, self.forest, order)
         # Objects may belong on the other side of a split. Within a straight run, its axis holds.
         places = modes(graph, order, bandwidths(graph, order))
         for run in straight:

@@ -10,18 +10,23 @@ from seriwidget.core.arrays import Floats, Indices, inverse
 from seriwidget.core.progress import checkpoint
 from seriwidget.data.stores import pick
 from seriwidget.scoring.affinity import Graph, typical_value
+from seriwidget.seriation.methods.affinity.tree import Forest
 
 #: A run is straight if its axis stretches its edges by no more than this factor. Noisy lines
 #: need up to 1.1, because the order was fitted to those very edges; faint groups give 1.2 or more.
 _STRETCH = 1.13
-#: The axis must also stretch the edges inside no distinct group by more than this.
-_GROUP_STRETCH = 1.6
+#: Small groups hardly count in that sum, so the axis must stretch none by more than this. An
+#: object's edges weigh about 1, and those that leave a patch of m points of a plane about sqrt(m).
+#: What loses less than 0.8 m^(1/3) is therefore a group, and no mere patch.
+_GROUP_STRETCH, _GROUP_LEAK = 1.6, 0.8
+#: A group that loses less than this is quite separate, and the axis must not mix it with others.
+_SEPARATE_LEAK = 0.5
 _LEAST_RUN = 40
 _POWER_STEPS = 8
 
 
 def straighten(
-    graph: Graph, matrix: Floats, groups: Indices, order: Indices
+    graph: Graph, matrix: Floats, forest: Forest, order: Indices
 ) -> tuple[Indices, list[slice]]:
     """Return the order, and its straight runs.
 
@@ -31,7 +36,9 @@ def straighten(
     forward = positions[graph.sources] < positions[graph.targets]
     sources, targets = graph.sources[forward], graph.targets[forward]
     firsts, lasts, weights = positions[sources], positions[targets], graph.weights[forward]
-    inside = np.where(groups[sources] == groups[targets], groups[sources] + 1, 0)
+    groups = forest.groups(lambda size: _GROUP_LEAK * size ** (1 / 3))
+    inside = np.where(groups[sources] == groups[targets], groups[sources], 0)
+    separate = forest.groups(lambda _: _SEPARATE_LEAK)[order]
     matrix = pick(matrix, order, order)
     np.minimum(matrix, 2 * typical_value(matrix, 0.9), out=matrix)  # Or an outlier is the axis.
 
@@ -47,8 +54,10 @@ def straighten(
         moved = inverse(along)
         before = np.bincount(inside[edges], weight * (last - first))
         after = np.bincount(inside[edges], weight * np.abs(moved[last] - moved[first]))
-        torn = after[1:] > _GROUP_STRETCH * before[1:]
-        if after.sum() <= _STRETCH * before.sum() and not torn.any():
+        labels = separate[start:stop]
+        mixed = np.count_nonzero(np.diff(labels[along])) > np.count_nonzero(np.diff(labels))
+        torn = mixed or (after[1:] > _GROUP_STRETCH * before[1:]).any()
+        if after.sum() <= _STRETCH * before.sum() and not torn:
             order[start:stop] = order[start:stop][along]
             straight.append(slice(start, stop))
             continue

@@ -1,6 +1,7 @@
 """Cluster a neighbour graph by average linkage, for a first order and for its distinct groups."""
 
 import heapq
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Self
 
@@ -10,9 +11,6 @@ from seriwidget.core.arrays import Floats, Indices, inverse
 from seriwidget.core.jit import kernel
 from seriwidget.scoring.affinity import Graph
 
-#: An object's edges weigh about 1 in all. Those that leave a patch of m points of a plane weigh
-#: about sqrt(m), so a group that loses less than this times m^(1/3) is set apart by a real gap.
-_LEAK = 0.8
 _LEAST_GROUP = 3
 
 
@@ -23,9 +21,9 @@ class Forest:
     children: list[list[int]]
     roots: list[int]
     sizes: list[int]
+    leaks: list[float]  # The weight of the edges that leave each node.
     starts: list[int]  # The position of each node's first leaf.
     order: Indices
-    groups: Indices  # The smallest distinct group that holds each object, as a node, or -1.
 
     @classmethod
     def of(cls, graph: Graph) -> Self:
@@ -44,17 +42,25 @@ class Forest:
             leaks.append(leaks[left] + leaks[right] - 2 * link)
 
         roots = nodes[clusters == np.arange(size)].tolist()
-        starts, groups, start = [0] * len(sizes), [-1] * len(sizes), 0
+        starts, start = [0] * len(sizes), 0
         for root in roots:
             starts[root], start = start, start + sizes[root]
         for node in reversed(range(size, len(sizes))):
-            if sizes[node] >= _LEAST_GROUP and leaks[node] < _LEAK * sizes[node] ** (1 / 3):
-                groups[node] = node
             left, right = children[node]
             starts[left], starts[right] = starts[node], starts[node] + sizes[left]
-            groups[left] = groups[right] = groups[node]
-        order = inverse(np.array(starts[:size], np.int64))
-        return cls(children, roots, sizes, starts, order, np.array(groups[:size], np.int64))
+        return cls(
+            children, roots, sizes, leaks, starts, inverse(np.array(starts[:size], np.int64))
+        )
+
+    def groups(self, most_leak: Callable[[int], float]) -> Indices:
+        """Label each object by the smallest subtree that leaks no more for its size, or by 0."""
+        labels, size = [0] * len(self.sizes), len(self.order)
+        for node in reversed(range(size, len(labels))):
+            count, (left, right) = self.sizes[node], self.children[node]
+            if count >= _LEAST_GROUP and self.leaks[node] <= most_leak(count):
+                labels[node] = node
+            labels[left] = labels[right] = labels[node]
+        return np.array(labels[:size], np.int64)
 
     def bounds(self, pieces: int) -> Indices:
         """Cut `order` into about so many subtrees, by splitting the largest again and again."""

@@ -1,6 +1,7 @@
-"""The default method and the searches behind it."""
+"""The method LS and the searches behind it."""
 
 from itertools import permutations
+from zlib import crc32
 
 import numpy as np
 import pytest
@@ -27,17 +28,17 @@ def best_insertion(d, order, positions):
 @pytest.mark.parametrize("size", [2, 3, 5, 7])
 def test_few_objects_get_the_optimum(size, levels):
     d = random_dissimilarity(size, seed=size, levels=levels)
-    result = sw.seriate(d)
+    result = sw.seriate(d, "LS")
     assert result.optimal
     assert ls(d, result.order) == pytest.approx(max(ls(d, p) for p in permutations(range(size))))
 
 
 def test_sixteen_objects_get_what_branch_and_bound_proves():
     d = random_dissimilarity(16)
-    result = sw.seriate(d)
+    result = sw.seriate(d, "LS")
     assert result.optimal
     assert ls(d, result.order) == pytest.approx(ls(d, sw.seriate(d, "BBWRCG").order), rel=1e-12)
-    assert not sw.seriate(random_dissimilarity(17)).optimal
+    assert not sw.seriate(random_dissimilarity(17), "LS").optimal
 
 
 @pytest.mark.parametrize("name", ONE_MODE)
@@ -46,7 +47,7 @@ def test_it_reaches_the_ls_of_arsa_in_r(name):
     target = ONE_MODE[name]["heuristic"]["ARSA"]["median"]
     chance = d.matrix.sum() * (len(d) + 1) / 3
     for seed in range(4):
-        order = sw.seriate(d, seed=seed).order
+        order = sw.seriate(d, "LS", seed=seed).order
         assert ls(d, order) >= target - 1e-4 * (target - chance)
         assert order[0] < order[-1]
 
@@ -59,7 +60,7 @@ def test_the_unit_does_not_matter_even_with_ties(size):
         sw.Dissimilarity.from_features(grid, "cityblock").matrix,
         random_dissimilarity(size, levels=3).matrix,
     ):
-        assert list(sw.seriate(metres).order) == list(sw.seriate(metres / 1000).order)
+        assert list(sw.seriate(metres, "LS").order) == list(sw.seriate(metres / 1000, "LS").order)
 
 
 @pytest.mark.parametrize("dtype", [np.float64, np.float32])
@@ -68,12 +69,12 @@ def test_points_on_a_line_come_back_in_order(size, dtype):
     rng = np.random.default_rng(size)
     points = rng.permutation((0.1 + rng.exponential(size=size) ** 2).cumsum())
     d = np.abs(points[:, None] - points).astype(dtype)
-    assert same_up_to_reversal(sw.seriate(d).order, points.argsort())
+    assert same_up_to_reversal(sw.seriate(d, "LS").order, points.argsort())
 
 
 def test_no_time_at_all_still_gives_an_order():
     d = sw.Dissimilarity.from_features(blobs([70, 70, 70])[0])
-    assert sorted(sw.seriate(d, time_limit=0).order) == list(range(210))
+    assert sorted(sw.seriate(d, "LS", time_limit=0).order) == list(range(210))
 
 
 def test_a_descent_ends_where_no_insertion_gains():
@@ -112,3 +113,18 @@ def test_coarsening_averages_equal_groups_of_neighbours():
     assert all(len(set(labels[groups == group])) == 1 for group in range(8))
     for one, other in permutations(range(8), 2):
         assert means[one, other] == pytest.approx(matrix[groups == one][:, groups == other].mean())
+
+
+@pytest.mark.parametrize(
+    ("size", "arguments", "checksum"),
+    [
+        (300, {"seed": 3}, 2595704422),
+        (300, {"restarts": 2}, 2595704422),
+        (None, {}, 2925896363),
+        (None, {"metric": "cosine", "landmarks": 200}, 770151510),
+    ],
+)
+def test_it_gives_the_orders_of_the_first_release(size, arguments, checksum):
+    """The checksums are of what that release's `auto` returned."""
+    X = blobs([3000, 2500, 700, 40], dimensions=6, spread=2)[0][:size]
+    assert crc32(sw.seriate(X, "LS", **arguments).order.astype("<i8").tobytes()) == checksum
