@@ -310,3 +310,13 @@ def test_a_wide_list_is_known_by_its_headings():
     rows = [f"r{a}{b},{a},{b},{b - a}{notes[1]}" for a, b in combinations(range(5), 2)]
     d = sw.read("\n".join([f"run,from,to,distance{notes[0]}", *rows]).encode())
     assert d.matrix[0].tolist() == [0, 1, 2, 3, 4]
+
+
+def test_a_misspelt_name_does_not_make_features_of_raxml():
+    rows = [f"s{i} s{j}\t0.5" for i, j in combinations(range(5), 2)]
+    with pytest.raises(sw.InputError, match="missing"):
+        sw.read("\n".join(["t0 t1\t0.5", *rows[1:]]).encode())
+
+
+def test_two_values_after_two_words_are_not_one_with_a_decimal_comma():
+    assert read_source(b"a b,1,5\na c,2,5\nb c,3,7\n").kind == "features"

@@ -1,6 +1,7 @@
 """RAxML's pairwise distances: two names with a space between them, then a tab and the value."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import takewhile
@@ -13,7 +14,7 @@ from seriwidget.reading.tables.table import find_table
 
 #: A spreadsheet may have changed the separator, trimmed the cells or put them in quotes.
 _ROW = re.compile(
-    r'\s*"?([^\s"]+) ([^\s",;]+)( ?)"?([\t,;])[ "]*(\d*[.,]?\d+(?:[eE][+-]?\d+)?)"?\s*'
+    r'\s*"?([^\s"]+) ([^\s",;]+)( ?)"?([\t;]|,(?! *\d+,))[ "]*(\d*[.,]?\d+(?:[eE][+-]?\d+)?)"?\s*'
 )
 
 
@@ -37,9 +38,11 @@ def recognize(file: InputFile) -> bool:
     if all(row[3] + row[4] == " \t" for row in rows):
         return True
     pairs = {row.group(1, 2) for _, line in file.text if (row := _ROW.fullmatch(line))}
-    left, right = map(set, zip(*pairs, strict=True))
+    counts = Counter(name for pair in pairs for name in pair)
+    linked = [pair for pair in pairs if counts[pair[0]] > 1 and counts[pair[1]] > 1]
+    left, right = ({pair[side] for pair in linked} for side in (0, 1))
     size = len(left | right)
-    return len(pairs) > 2 and 4 * len(pairs) >= size * (size - 1) and bool(left & right)
+    return bool(left & right) and 4 * len(linked) >= max(size * (size - 1), 3 * len(pairs), 12)
 
 
 def read(file: InputFile) -> Content:
