@@ -39,7 +39,10 @@ LESSONS = {
         figures=1,
         claims={
             "scores['Path_length'].idxmin()": "TSP",
-            "scores['AR_events'].idxmin(), scores['LS'].idxmax()": ["auto", "auto"],
+            "scores['AR_events'].idxmin(), scores['LS'].idxmax()": ["LS", "LS"],
+            "scores['Path_length']['TSP'] < 0.6 * scores['Path_length']['LS']": True,
+            "scores['AR_events']['TSP'] > 3 * scores['AR_events']['LS']": True,
+            "list(plot.order) == list(sw.seriate(d, 'Affinity').order)": True,
         },
     ),
     "02": Lesson(
@@ -60,6 +63,7 @@ LESSONS = {
         claims={
             "labels": pam_labels("votes", 12).tolist(),
             "table.index.tolist()": [7, 5, 8, 4, 6, 12, 3, 9, 10, 11, 2, 1],
+            "list(sw.arrange(d, labels).cluster_order)": [7, 5, 8, 4, 6, 12, 3, 9, 10, 11, 2, 1],
             "table['Democrats'].tolist()": [42, 38, 36, 34, 32, 26, 41, 2, 3, 5, 7, 1],
             "table['Republicans'].tolist()": [1, 0, 1, 2, 0, 5, 4, 16, 49, 15, 41, 34],
             "pd.DataFrame(d.matrix[party == 'republican'].mean(0)).groupby(labels).mean()"
@@ -75,13 +79,21 @@ LESSONS = {
     ),
     "04": Lesson(
         matrices=3,
-        figures=1,
+        figures=2,
         claims={
             "[m for m in methods if np.std(np.diff(turns[sw.seriate(spiral, m).order])) < 1e-9]": [
                 "TSP",
                 "OLO",
             ],
-            "scores['LS'].idxmax()": "auto",
+            "[m for m in methods if np.ptp(np.diff(turns[sw.seriate(spiral, m).order])) < 1]": [
+                "TSP",
+                "OLO",
+                "Affinity",
+            ],
+            "scores['LS'].idxmax()": "LS",
+            "alike['LS'] < 0.65, alike['Affinity'] > 0.95": [True, True],
+            "np.array_equal(sw.seriate(d).order, order)": True,
+            "np.array_equal(*(sw.seriate(spiral, m).order for m in ['auto', 'Affinity']))": True,
             "contest.idxmax().tolist()": ["CA", "BEA_TSP"],
             "contest['Agreement with Hodson']['BEA_TSP'] < 0.7": True,
         },
