@@ -21,8 +21,9 @@ def _first_example(page: str) -> str:
 def _photograph(browser: Browser, host: JupyterLab, code: str) -> Image.Image:
     window = {"viewport": {"width": 1200, "height": 1200}, "device_scale_factor": 1.5}
     with host.open(browser, code, **window) as tab:
-        tab.page.locator(".jp-InputPrompt", has_text="[1]").wait_for()  # The cell has ended.
         widget = tab.page.locator(".seriwidget[data-version][data-pending='0']")
+        widget.wait_for()
+        tab.page.wait_for_timeout(3000)  # The output is drawn again once it has its preview.
         return Image.open(BytesIO(widget.screenshot()))
 
 
@@ -43,7 +44,9 @@ def main() -> None:
     codes = {f"Before: {earlier}": before, "After: the default": example}
     with chromium() as browser, JupyterLab() as host:
         pictures = {title: _photograph(browser, host, code) for title, code in codes.items()}
-    _side_by_side(pictures).save(ROOT / "docs/images/digits.png", optimize=True)
+    sheet = _side_by_side(pictures)
+    sheet.thumbnail((2000, 2000), Image.Resampling.LANCZOS)
+    sheet.save(ROOT / "docs/images/digits.png", optimize=True)
 
 
 if __name__ == "__main__":

@@ -73,10 +73,12 @@ def test_an_object_shifts_from_the_densest_of_its_neighbours():
 @pytest.mark.parametrize("reach", [1, 3])
 def test_sweeps_end_where_no_move_within_reach_shortens_the_path(reach):
     matrix, order = random_dissimilarity(30).matrix.astype(np.float32), np.arange(30)
-    while smoothing._sweep(matrix, order, np.arange(30), reach):
+    padded = np.pad(order, 1, constant_values=-1)
+    order = padded[1:-1]
+    while smoothing._sweep(matrix, padded, np.arange(1, 31), reach):
         assert sorted(order) == list(range(30))
     assert np.abs(order - np.arange(30)).max() == reach
-    for i, j in combinations(range(1, 29), 2):
+    for i, j in combinations(range(30), 2):
         run = order[i : j + 1]
         for moved in (run[::-1], np.roll(run, 1), np.roll(run, -1)):
             trial = np.concatenate([order[:i], moved, order[j + 1 :]])
