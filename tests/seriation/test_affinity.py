@@ -1,6 +1,7 @@
 """The method Affinity, and the default's choice between it and LS."""
 
 import threading
+from itertools import permutations
 
 import numpy as np
 import pytest
@@ -11,8 +12,11 @@ from sklearn.datasets import load_digits, make_circles
 import seriwidget as sw
 from seriwidget.core.arrays import inverse
 from seriwidget.core.progress import Cancelled, Monitor, watched
+from seriwidget.seriation.methods.affinity.search import Search
+from seriwidget.seriation.robinson import robinson_order
 from tests import structure as known
-from tests.support import blobs, path_length, random_dissimilarity, same_up_to_reversal
+from tests.scoring.definitions import differences
+from tests.support import blobs, random_dissimilarity, reordered, same_up_to_reversal
 
 CASES = {
     "digits": (lambda: known.shuffled(*load_digits(return_X_y=True)), 0.93),
@@ -99,6 +103,43 @@ def test_auto_is_ls_for_few_objects_straight_gradients_and_robinson_matrices(X):
     assert order_of(X, seed=5, restarts=2) == order_of(X, "LS", seed=5, restarts=2)
 
 
+@pytest.mark.parametrize(("size", "seed"), [(60, 2), (120, 1)])
+def test_a_robinson_matrix_that_ls_misses_comes_back_as_one(size, seed):
+    points = np.random.default_rng(seed).random((size, 1))
+    d = np.minimum(squareform(pdist(points)), 0.1)
+    assert sw.criterion(d, order_of(d, "LS"), "AR_events") > 0
+    assert sw.criterion(d, order_of(d), "AR_events") == 0
+
+
+def test_robinson_matrices_are_recognised_as_by_trying_every_order():
+    verdicts = []
+    for seed in range(60):
+        d = random_dissimilarity(5, seed, levels=2 + seed % 2).matrix
+        verdicts.append(
+            any(differences(reordered(d, o)).min() >= 0 for o in permutations(range(5)))
+        )
+        assert (robinson_order(d) is not None) == verdicts[-1]
+    assert 10 < sum(verdicts) < 50
+
+
+@pytest.mark.parametrize("dimensions", [2, 3])
+@pytest.mark.parametrize("cloud", ["random", "standard_normal"])
+def test_a_cloud_without_groups_is_not_torn_into_blocks(cloud, dimensions):
+    X = getattr(np.random.default_rng(0), cloud)((800, dimensions))
+    assert order_of(X) == order_of(X, "LS")
+
+
+def test_a_thick_ring_is_no_cloud():
+    rng = np.random.default_rng(0)
+    phases = rng.random(800)
+    X = np.column_stack([f(2 * np.pi * phases) for f in (np.cos, np.sin)])
+    assert known.around(phases)(sw.seriate(X + rng.normal(scale=0.15, size=X.shape)).order) > 0.85
+
+
+def test_objects_without_neighbours_make_few_pieces():
+    assert len(Search.of(1 - np.eye(600)).forest.bounds(32)) < 100
+
+
 @pytest.mark.parametrize("arguments", [{}, {"seed": 4, "restarts": 2}, {"landmarks": 100}])
 def test_auto_is_affinity_for_groups(arguments):
     X = known.groups(300, 10, 20, 2).X
@@ -155,10 +196,11 @@ def test_the_groups_inside_a_cluster_are_blocks(size):
     assert runs(labels[sw.arrange(X, labels % 4).order]) == 40
 
 
-def test_smoothing_leaves_a_clean_line_as_it_is():
-    points = np.random.default_rng(0).random((200, 1))
-    d = sw.Dissimilarity.from_features(points)
-    assert path_length(d, order_of(d, "Affinity")) == pytest.approx(np.ptp(points))
+@pytest.mark.parametrize("size", [150, 600])
+def test_a_clean_spiral_comes_back_exactly(size):
+    angles = np.random.default_rng(0).permutation(np.linspace(2, 11, size))
+    X = angles[:, None] * np.column_stack([np.cos(angles), np.sin(angles)])
+    assert same_up_to_reversal(order_of(X), angles.argsort())
 
 
 def test_it_reports_progress_and_can_be_cancelled_while_placing(monkeypatch):

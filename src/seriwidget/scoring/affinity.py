@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,6 +27,14 @@ class Graph:
     sources: Indices
     targets: Indices
     weights: Floats
+
+    @classmethod
+    def of(cls, size: int, ones: Indices, others: Indices, weights: Floats) -> Self:
+        """List each edge from both ends, and add up those that join the same objects."""
+        pairs = np.concatenate([ones * size + others, others * size + ones])
+        pairs, edges = np.unique(pairs, return_inverse=True)
+        totals = np.bincount(edges, np.tile(weights, 2)).astype(np.float64)
+        return cls(size, pairs // size, pairs % size, totals)
 
     @cached_property
     def starts(self) -> Indices:
@@ -73,7 +82,7 @@ def typical_value(matrix: Floats, quantile: float) -> float:
 def rescaled(values: Floats, unit: float) -> NDArray[np.float32]:
     """Divide, and round to single precision, which removes the rounding of a change of unit."""
     with np.errstate(over="ignore", under="ignore"):
-        scaled = np.multiply(values, np.float64(1 / unit), out=np.empty(values.shape, np.float32))
+        scaled = np.divide(values, np.float64(unit), out=np.empty(values.shape, np.float32))
     return np.fmin(scaled, _LARGEST, out=scaled)
 
 
@@ -123,11 +132,7 @@ def neighbour_graph(matrix: Floats, unit: float, offsets: Floats) -> Graph:
         return nearest[:, :count].copy(), weights / (weights.sum(axis=1, keepdims=True) + 1e-300)
 
     nearest, weights = map(np.concatenate, zip(*map_bands(of_rows, size, size), strict=True))
-    sources, targets, weights = weights.nonzero()[0], nearest[weights > 0], weights[weights > 0]
-    pairs = np.concatenate([sources * size + targets, targets * size + sources])
-    pairs, edges = np.unique(pairs, return_inverse=True)
-    weights = np.bincount(edges, np.tile(weights, 2)).astype(np.float64)
-    graph = Graph(size, pairs // size, pairs % size, weights)
+    graph = Graph.of(size, weights.nonzero()[0], nearest[weights > 0], weights[weights > 0])
     scales = np.sqrt(graph.degrees[graph.sources] * graph.degrees[graph.targets])
     return Graph(size, graph.sources, graph.targets, graph.weights / scales)
 

@@ -4,15 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from seriwidget.core.arrays import Floats, Indices, bands
-from seriwidget.core.progress import checkpoint, stage
+from seriwidget.core.arrays import Indices
+from seriwidget.core.progress import stage
 from seriwidget.data.dissimilarity import Dissimilarity
 from seriwidget.seriation.methods.affinity import OPTIONS, Landmarks
 from seriwidget.seriation.methods.anti_robinson.ls import EXACT_SIZE, ls
 from seriwidget.seriation.registry import register_method
 from seriwidget.seriation.result import Seriation
-
-_PROBE_SIZE = 12
+from seriwidget.seriation.robinson import is_robinson, robinson_order
 
 
 @register_method(
@@ -33,38 +32,28 @@ def auto(
 ) -> Seriation | Indices:
     """Return the very order that LS or Affinity gives for the same seed and options.
 
-    It is LS's for up to 16 objects, for a Robinson matrix, and where Affinity's first search
-    finds all objects on one straight gradient. The choice never depends on `restarts`.
+    It is LS's for up to 16 objects, and where Affinity's first search finds all objects on one
+    straight gradient. A Robinson matrix comes back as one: in LS's order, unless LS misses that.
     """
     seed = rng.bit_generator.seed_seq.entropy  # type: ignore[attr-defined]
 
     def fresh() -> np.random.Generator:
         return np.random.default_rng(seed)
 
-    if min(len(d), landmarks or len(d)) > EXACT_SIZE:
-        chosen = Landmarks.of(d, landmarks, fresh())
-        found = chosen.order(1, fresh())
-        if not found.straight and not _is_robinsonian(chosen.among, fresh()):
-            return chosen.order_all(found if restarts == 1 else chosen.order(restarts, fresh()))
-    return ls(d, rng=fresh(), restarts=restarts, landmarks=landmarks)
+    def by_ls() -> Seriation:
+        return ls(d, rng=fresh(), restarts=restarts, landmarks=landmarks)
 
-
-def _is_robinsonian(d: Dissimilarity, rng: np.random.Generator) -> bool:
-    """Tell whether LS finds an order in which no value falls away from the diagonal.
-
-    Every part of such a matrix has one too, so a few objects rule most matrices out at once.
-    """
-    few = d.subset(np.linspace(0, len(d) - 1, _PROBE_SIZE).astype(np.int64))
-    with stage(0.0):
-        return all(_is_robinson(part.matrix, ls(part, rng=rng).order) for part in (few, d))
-
-
-def _is_robinson(matrix: Floats, order: Indices) -> bool:
-    steps = np.arange(len(order) - 1)
-    for rows in bands(*matrix.shape):
-        checkpoint()
-        values = matrix[order[rows]].take(order, axis=1)
-        outward = np.where(steps < np.arange(rows.start, rows.stop)[:, None], -1, 1)
-        if (np.diff(values) * outward < -4 * np.finfo(values.dtype).eps * values.max()).any():
-            return False
-    return True
+    if min(len(d), landmarks or len(d)) <= EXACT_SIZE:
+        return by_ls()
+    chosen = Landmarks.of(d, landmarks, fresh())
+    if (exact := robinson_order(chosen.search.matrix)) is not None:
+        if len(chosen.objects) == len(d):
+            result = by_ls()
+            return result if is_robinson(d.matrix, result.order) else chosen.order_all(exact)
+        with stage(0.0):
+            suits_ls = is_robinson(chosen.among.matrix, ls(chosen.among, rng=fresh()).order)
+        return by_ls() if suits_ls else chosen.order_all(exact)
+    found = chosen.order(1, fresh())
+    if found.straight:
+        return by_ls()
+    return chosen.order_all((found if restarts == 1 else chosen.order(restarts, fresh())).order)

@@ -47,7 +47,7 @@ def affinity(
     grows as n^2 up to 5,000 objects and as n beyond, where the matrix is not needed.
     """
     chosen = Landmarks.of(d, landmarks, rng)
-    return chosen.order_all(chosen.order(restarts, rng))
+    return chosen.order_all(chosen.order(restarts, rng).order)
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,13 +77,13 @@ class Landmarks:
         with stage(0.05 + 0.5 * len(self.objects) / len(self.d)):
             return self.search.run(restarts, rng)
 
-    def order_all(self, found: Found) -> Indices:
+    def order_all(self, order: Indices) -> Indices:
         """Extend an order of the landmarks to all objects."""
         if len(self.objects) == len(self.d):
-            return oriented(self.search.finished(found))
+            return oriented(self.search.with_copies(order))
         with stage(0.6):
             landmarks = self.objects[self.search.kept]
-            places, coordinates = place(self.d, landmarks, self.search, found.order)
+            places, coordinates = place(self.d, landmarks, self.search, order)
         order = places.argsort(kind="stable")
         gaps = np.diff(places[order], prepend=-np.inf)
         return oriented(gather_neighbours(order, coordinates, gaps))

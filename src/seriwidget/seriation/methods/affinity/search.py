@@ -66,10 +66,9 @@ class Search:
         with one_blas_thread():
             return best_of(restarts, rng, self._attempt)
 
-    def finished(self, found: Found) -> Indices:
-        """Smooth the order, and give it all objects, each beside its first copy."""
-        positions = inverse(smooth(self.matrix, found.order))
-        return positions[self.originals].argsort(kind="stable")
+    def with_copies(self, order: Indices) -> Indices:
+        """Turn an order of the kept objects into one of all, each beside its first copy."""
+        return inverse(order)[self.originals].argsort(kind="stable")
 
     def _attempt(self, rng: np.random.Generator) -> tuple[float, Found]:
         graph, order, size = self.graph, self.forest.order, len(self.kept)
@@ -92,7 +91,8 @@ class Search:
         for run in straight:
             stay = (run.start <= places[run]) & (places[run] <= run.stop - 1)
             places[run][stay] = np.sort(places[run][stay])
-        return loss, Found(order[places.argsort(kind="stable")], straight == [slice(0, size)])
+        order = smooth(self.matrix, order[places.argsort(kind="stable")])
+        return loss, Found(order, straight == [slice(0, size)])
 
 
 def _without_copies(matrix: Floats) -> tuple[Indices, Indices]:

@@ -26,18 +26,20 @@ def smooth(matrix: Floats, order: Indices) -> Indices:
 @kernel(_nrt=False)
 def _step(matrix: Floats, one: int, other: int) -> float:
     """Return the dissimilarity, or 0 for a step off either end of the path."""
-    return 0.0 if min(one, other) < 0 else float(matrix[np.uint64(one), np.uint64(other)])
+    return (
+        0.0 if min(one, other) < 0 else float(np.float64(matrix[np.uint64(one), np.uint64(other)]))
+    )
 
 
 @kernel(_nrt=False)
 def _sweep(matrix: Floats, order: Indices, homes: Indices, reach: int) -> bool:
-    """Make the best move that starts at each position, and tell whether any was made.
+    """Make the best moves that start at each position, and tell whether any was made.
 
     A move reverses the run from i to j, or takes one of its ends to the other. `order` begins and
     ends with -1, which stays, and no object leaves the `reach` of its home.
     """
-    changed = False
-    for i in range(1, len(order) - 2):
+    changed, i = False, 1
+    while i < len(order) - 2:
         before, head, second = order[i - 1], order[i], order[i + 1]
         opening, closed = _step(matrix, before, head), _step(matrix, before, second)
         best, end, move = 0.0, 0, 0
@@ -57,7 +59,12 @@ def _sweep(matrix: Floats, order: Indices, homes: Indices, reach: int) -> bool:
             gain = ends + _step(matrix, head, second) - closed - _step(matrix, head, after)
             if gain > best and left and j <= homes[head] + reach:
                 best, end, move = gain, j, 1
-            gain = ends + _step(matrix, last, tail) - _step(matrix, before, tail) - _step(matrix, last, after)
+            gain = (
+                ends
+                + _step(matrix, last, tail)
+                - _step(matrix, before, tail)
+                - _step(matrix, last, after)
+            )
             if gain > best and right and i >= homes[tail] - reach:
                 best, end, move = gain, j, 2
             right &= j < homes[tail] + reach
@@ -68,4 +75,6 @@ def _sweep(matrix: Floats, order: Indices, homes: Indices, reach: int) -> bool:
                 a, b = i + (move == 1 and turn == 0), end - (move == 2 and turn == 0)
                 for k in range((b - a + 1) // 2):
                     order[a + k], order[b - k] = order[b - k], order[a + k]
+        else:
+            i += 1
     return changed

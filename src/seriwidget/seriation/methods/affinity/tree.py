@@ -63,13 +63,17 @@ class Forest:
         return np.array(labels[:size], np.int64)
 
     def bounds(self, pieces: int) -> Indices:
-        """Cut `order` into about so many subtrees, by splitting the largest again and again."""
+        """Cut `order` into about so many subtrees, by splitting the largest again and again.
+
+        If there are far more trees than that, some of them share a piece.
+        """
         largest = sorted((-self.sizes[root], root) for root in self.roots)
         for _ in range(max(pieces - len(largest), pieces // 2)):
             if largest[0][0] < -1:
                 for child in self.children[heapq.heappop(largest)[1]]:
                     heapq.heappush(largest, (-self.sizes[child], child))
-        return np.array([*sorted(self.starts[node] for _, node in largest), len(self.order)])
+        starts = sorted(self.starts[node] for _, node in largest)
+        return np.array([*starts[:: 1 + len(starts) // (3 * pieces)], len(self.order)])
 
 
 @kernel(_nrt=False)
