@@ -15,7 +15,7 @@ from seriwidget.seriation.methods.any_criterion.forms import form_of
 from tests import reference
 from tests.support import random_dissimilarity, same_up_to_reversal
 
-RESCORED = {"Cor_R", "Lazy_path_length", "Moore_stress"}
+RESCORED = {"Affinity", "Cor_R", "Lazy_path_length", "Moore_stress"}
 QUICK = {"SA": {"start": "Random"}, "GA": {"suggestions": [], "patience": 20}}
 both = pytest.mark.parametrize("method", QUICK)
 

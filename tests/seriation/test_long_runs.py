@@ -76,11 +76,16 @@ def _no_matrix(monkeypatch):
 
 
 @pytest.mark.usefixtures("_no_matrix")
-def test_whatever_needs_the_matrix_sends_very_many_objects_to_auto():
+def test_whatever_needs_the_matrix_sends_very_many_objects_to_a_method_that_does_not():
     d = sw.Dissimilarity.from_features(np.arange(100_000.0)[:, None])
     for name, method in sw.methods().items():
-        if name != "auto" and method.family != "Baseline":
-            with pytest.raises(sw.InputError, match=r"not 100,000\. Use method='auto'"):
+        if name not in ("auto", "Affinity", "LS") and method.family != "Baseline":
+            relatives = {
+                ("Anti-Robinson", "LS"): "LS",
+                ("Neighbourhood", method.criterion): "Affinity",
+            }
+            advice = relatives.get((method.family, method.criterion), "auto")
+            with pytest.raises(sw.InputError, match=rf"not 100,000\. Use method='{advice}'"):
                 sw.seriate(d, name)
     for name in ("Heatmap", "BEA", "BEA_TSP"):
         with pytest.raises(sw.InputError, match="Use method='PCA'"):
