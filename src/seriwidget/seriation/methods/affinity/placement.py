@@ -2,8 +2,11 @@
 
 Measuring every object against every landmark would take too long, so features are looked up as
 in an inverted file: an object is measured against a few pivots, and then against the landmarks
-that have its nearest pivot among their own nearest.
+that have its nearest pivot among their own nearest. A few objects are far from all on their list,
+or are placed far from the nearest on it. Those are measured again, against every landmark.
 """
+
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -23,6 +26,7 @@ _MOST_CANDIDATES, _LEAST_CANDIDATES, _PAIRS = 1500, 160, 7
 _LANDMARKS_PER_PIVOT, _COORDINATES = 32, 16
 #: An object is placed once, not round after round, so it averages over a wider bandwidth.
 _NEIGHBOURS, _WIDENING = 24, 1.5
+_DOUBTFUL = 0.015
 _CELLS = 1 << 18
 
 
@@ -42,6 +46,7 @@ def place(
     )
     neighbours = min(_NEIGHBOURS, neighbour_count(len(order)))
     places, coordinates = np.empty(len(d)), np.empty((len(d), len(kept)), np.float32)
+    doubts = np.empty(len(d), np.float32)
     lists, stored = np.empty(len(d), np.min_scalar_type(count)), d.metric is None
 
     def measure(objects: Indices, some: Indices) -> Floats:
@@ -62,25 +67,34 @@ def place(
         starts, found = np.zeros(len(objects) + 1, np.int64), np.zeros(len(objects))
         near, weights = np.empty((2, len(objects) * (neighbours + 1) + 1), np.float32)
         _list_neighbours(values, limits, positions[some], starts, near, weights)
-        find_modes(starts, near, weights, widths[some[values.argmin(axis=1)]], found)
-        places[objects] = found
+        columns = values.argmin(axis=1)
+        nearest, least = some[columns], values[np.arange(len(objects)), columns]
+        find_modes(starts, near, weights, widths[nearest], found)
+        outvoted = np.abs(found - positions[nearest]) > 2 * widths[nearest]
+        places[objects], doubts[objects] = (
+            found,
+            least / (search.offsets[nearest] + 1e-9) + outvoted,
+        )
 
-    everyone = np.arange(len(d))
-    with one_blas_thread():
-        with stage(0.3):
-            parallel_map(choose_lists, _batches(everyone, count, stored))
-        if stored:  # Stored values are quicker to read in one pass than to pick out.
-            queries = [(everyone, np.arange(len(order)))]
-        else:
-            ends = np.bincount(lists, minlength=count).cumsum()[:-1]
-            members = np.split(lists.argsort(kind="stable"), ends)
-            queries = [*zip(members, _candidates(search, pivots, len(d)), strict=True)]
+    def place_all(queries: Iterable[tuple[Indices, Indices]]) -> None:
         batches = [
             (part, some)
             for objects, some in queries
             for part in _batches(objects, len(some), stored)
         ]
         parallel_map(place_some, batches)
+
+    doubtful = np.arange(len(d))
+    with one_blas_thread():
+        with stage(0.3):
+            parallel_map(choose_lists, _batches(doubtful, count, stored))
+        if not stored:  # Stored values are quicker to read in one pass than to pick out.
+            ends = np.bincount(lists, minlength=count).cumsum()[:-1]
+            members = np.split(lists.argsort(kind="stable"), ends)
+            with stage(0.6):
+                place_all(zip(members, _candidates(search, pivots, len(d)), strict=True))
+            doubtful = np.flatnonzero(doubts > np.quantile(doubts, 1 - _DOUBTFUL))
+        place_all([(doubtful, np.arange(len(order)))])
     return places, coordinates
 
 

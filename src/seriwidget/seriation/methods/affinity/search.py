@@ -26,7 +26,7 @@ from seriwidget.seriation.methods.affinity.tree import Forest
 #: More copies of one object would fill each other's lists of neighbours, and link to nothing else.
 _COPIES = 4
 _CYCLES, _SHIFTS = 3, 4
-_LEAST_PIECES, _MOST_PIECES, _OBJECTS_PER_PIECE = 32, 96, 12
+_LEAST_PIECES, _MOST_PIECES, _OBJECTS_PER_PIECE = 16, 96, 12
 
 
 @dataclass(frozen=True, eq=False)
