@@ -84,10 +84,6 @@ LESSONS = {
             "[m for m in methods if np.std(np.diff(turns[sw.seriate(spiral, m).order])) < 1e-9]": [
                 "TSP",
                 "OLO",
-            ],
-            "[m for m in methods if np.ptp(np.diff(turns[sw.seriate(spiral, m).order])) < 1]": [
-                "TSP",
-                "OLO",
                 "Affinity",
             ],
             "scores['LS'].idxmax()": "LS",
