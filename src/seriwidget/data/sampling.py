@@ -15,6 +15,11 @@ def sample(size: int, count: int, rng: np.random.Generator) -> Indices:
     return np.arange(size) if size <= count else np.sort(rng.choice(size, count, replace=False))
 
 
+def evenly_spaced(size: int, count: int) -> Indices:
+    """Return the middles of `count` equal runs of `size` positions."""
+    return (2 * np.arange(count) + 1) * size // (2 * count)
+
+
 def stratified(members: Sequence[Indices], count: int, rng: np.random.Generator) -> list[Indices]:
     """Draw about `count` objects: half in equal parts from each group, and half by size.
 

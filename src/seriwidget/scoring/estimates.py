@@ -14,6 +14,7 @@ import numpy as np
 from seriwidget.core.arrays import Floats, Indices
 from seriwidget.core.progress import stage
 from seriwidget.data.dissimilarity import Dissimilarity
+from seriwidget.data.sampling import evenly_spaced
 from seriwidget.scoring.gaps import band_weights
 from seriwidget.scoring.registry import Criterion
 from seriwidget.scoring.reordered import Reordered
@@ -70,12 +71,12 @@ class SampledOrder:
 
     @cached_property
     def _spaced(self) -> Reordered:
-        return self._view(_evenly(self._size, _SAMPLE))
+        return self._view(evenly_spaced(self._size, _SAMPLE))
 
     @cached_property
     def _pairs(self) -> Floats:
         """The values among evenly spaced positions, each followed by the next one."""
-        firsts = _evenly(self._size - 1, _SAMPLE // 2)
+        firsts = evenly_spaced(self._size - 1, _SAMPLE // 2)
         return self._view((firsts[:, None] + np.arange(2)).ravel()).values.astype(np.float64)
 
     @cached_property
@@ -89,7 +90,7 @@ class SampledOrder:
         return [1 / (1 + self._pairs[i::2, j::2][off]) for i in range(2) for j in range(2)]
 
     def _lazy_path_length(self) -> float:
-        weights = self._size - 1 - _evenly(self._size - 1, len(self._steps))
+        weights = self._size - 1 - evenly_spaced(self._size - 1, len(self._steps))
         return float((self._size - 1) * (weights * self._steps).mean())
 
     def _stress(self, diagonals: bool) -> float:
@@ -99,7 +100,7 @@ class SampledOrder:
         return float(self._size**2 * squares.mean() + self._size * at_diagonal.mean())
 
     def _least_squares(self) -> float:
-        places = _evenly(self._size, _SAMPLE)
+        places = evenly_spaced(self._size, _SAMPLE)
         errors = (self._spaced.values - np.abs(places[:, None] - places)) ** 2
         return float(errors.mean() * self._size**2)
 
@@ -115,7 +116,7 @@ class SampledOrder:
         stride = max(1, band // _LEAST_BAND)
         if stride * _STRETCH >= self._size:
             return [self._spaced], max(2, band * len(self._spaced) // self._size)
-        starts = _evenly(self._size - stride * _STRETCH, _STRETCHES)
+        starts = evenly_spaced(self._size - stride * _STRETCH, _STRETCHES)
         return [self._view(s + stride * np.arange(_STRETCH)) for s in starts], band // stride
 
     def _bar(self, criterion: Criterion, b: int | None) -> float:
@@ -142,7 +143,3 @@ class SampledOrder:
         share = np.mean([criterion.evaluate(view, w=band) for view in views])
         gaps = np.arange(2.0, window + 1)
         return float(share * (1 if relative else 2 * (gaps - 1) @ (self._size - gaps)))
-
-
-def _evenly(size: int, count: int) -> Indices:
-    return (2 * np.arange(count) + 1) * size // (2 * count)

@@ -16,6 +16,7 @@ from seriwidget.core.jit import kernel
 from seriwidget.core.progress import stage
 from seriwidget.core.threads import parallel_map
 from seriwidget.data.dissimilarity import Dissimilarity
+from seriwidget.data.sampling import evenly_spaced
 from seriwidget.scoring.affinity import neighbour_count, rescaled
 from seriwidget.seriation.methods.affinity.search import Search
 from seriwidget.seriation.methods.affinity.shifting import bandwidths, find_modes
@@ -26,6 +27,7 @@ _MOST_CANDIDATES, _LEAST_CANDIDATES, _PAIRS = 1500, 160, 7
 _LANDMARKS_PER_PIVOT, _COORDINATES = 32, 16
 #: An object is placed once, not round after round, so it averages over a wider bandwidth.
 _NEIGHBOURS, _WIDENING = 24, 1.5
+#: The share of the objects that is measured again.
 _DOUBTFUL = 0.015
 _CELLS = 1 << 18
 
@@ -38,12 +40,10 @@ def place(
     `landmarks` are the objects of `d` that `search` holds, and `order` is an order of those.
     """
     count = min(len(order), max(_COORDINATES, len(order) // _LANDMARKS_PER_PIVOT))
-    pivots = order[(2 * np.arange(count) + 1) * len(order) // (2 * count)]
+    pivots = order[evenly_spaced(len(order), count)]
     kept = np.linspace(0, count - 1, min(count, _COORDINATES)).astype(np.int64)
-    positions, widths = (
-        inverse(order).astype(np.float32),
-        _WIDENING * bandwidths(search.graph, order),
-    )
+    positions = inverse(order).astype(np.float32)
+    widths = _WIDENING * bandwidths(search.graph, order)
     neighbours = min(_NEIGHBOURS, neighbour_count(len(order)))
     places, coordinates = np.empty(len(d)), np.empty((len(d), len(kept)), np.float32)
     doubts = np.empty(len(d), np.float32)
@@ -71,10 +71,8 @@ def place(
         nearest, least = some[columns], values[np.arange(len(objects)), columns]
         find_modes(starts, near, weights, widths[nearest], found)
         outvoted = np.abs(found - positions[nearest]) > 2 * widths[nearest]
-        places[objects], doubts[objects] = (
-            found,
-            least / (search.offsets[nearest] + 1e-9) + outvoted,
-        )
+        places[objects] = found
+        doubts[objects] = least / (search.offsets[nearest] + 1e-9) + outvoted
 
     def place_all(queries: Iterable[tuple[Indices, Indices]]) -> None:
         batches = [

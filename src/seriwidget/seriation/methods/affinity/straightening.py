@@ -93,16 +93,16 @@ def _is_one_cloud(first: Indices, last: Indices, weights: Floats, moved: Indices
     """
     size, before, after = len(moved), last - first, np.abs(moved[last] - moved[first])
     stretch, tearing = (weights @ after**k / (weights @ before**k) for k in (1.0, 2.0))
+    count = min(_SLABS, size // _LEAST_RUN)
     cuts = _cuts(first, last, weights, size)
     has_neck = cuts[size // 5 : -size // 5].min() < _CLOUD_NECK * cuts.mean()
-    if stretch > _CLOUD_STRETCH or tearing > _CLOUD_TEARING or has_neck:
+    if count < 3 or stretch > _CLOUD_STRETCH or tearing > _CLOUD_TEARING or has_neck:
         return False
-    count = min(_SLABS, size // _LEAST_RUN)
     slabs = moved * count // size
     within = slabs[first] == slabs[last]
     parts = Forest.of(Graph.of(size, first[within], last[within], weights[within]))
     largest = sorted(parts.sizes[root] for root in parts.roots)[-count:]
-    return count > 2 and sum(largest) > _CONNECTED * size
+    return sum(largest) > _CONNECTED * size
 
 
 def _main_axis(matrix: Floats) -> Floats:
